@@ -1,0 +1,101 @@
+package scenes
+
+import (
+	"context"
+	"image"
+	"math"
+)
+
+// Arithmetic names the way a 2D scene is iterated.
+type Arithmetic string
+
+// The arithmetics.
+const (
+	// ArithmeticAuto takes the fastest way that keeps every count right.
+	ArithmeticAuto Arithmetic = "auto"
+	// ArithmeticDirect is plain float64 with no approximation, at any depth.
+	ArithmeticDirect Arithmetic = "direct"
+	// ArithmeticPerturb iterates each pixel's difference from a reference orbit.
+	ArithmeticPerturb Arithmetic = "perturb"
+)
+
+// Plan is a scene in which all that depends on the whole picture is settled, so
+// that tiles, threads and machines cannot disagree. Renderers do not change it.
+type Plan struct {
+	// Scene has its Iterations, Density, Origin and Taper filled in.
+	Scene
+	// Arithmetic is what was asked for. Perturbed says what follows from it.
+	Arithmetic Arithmetic
+	// Histogram holds rising smooth counts that split the picture into equal
+	// shares, for the histogram colouring.
+	Histogram []float64
+	// WantDistance asks for distances although the look needs none.
+	WantDistance bool
+	// Draft allows the reference orbit of a nearby view to be reused. Counts stay
+	// right, but unstable pixels then depend on what was drawn before.
+	Draft bool
+}
+
+// Renderer draws parts of a plan. No pixel depends on how the picture is cut
+// into parts, though cuts at multiples of TileSide waste the least.
+type Renderer interface {
+	// Fill computes the data of frame.Rect, which may reach past the picture.
+	Fill(ctx context.Context, plan *Plan, frame *Frame) error
+	// Draw computes the finished colours of img.Rect, from all of the plan's samples.
+	Draw(ctx context.Context, plan *Plan, img *image.RGBA) error
+}
+
+// TileSide is the pitch of the grid on which neighbouring pixels share work.
+const TileSide = 64
+
+// NeedsDistance says whether frames of the plan hold distances.
+func (p *Plan) NeedsDistance() bool {
+	return p.Fractal != Mandelbulb && (p.WantDistance || p.Coloring == ColoringDistance)
+}
+
+// Margin returns how many pixels of data are needed on each side of those to be coloured.
+func (p *Plan) Margin() int {
+	if p.Coloring == ColoringEdge || p.Relief > 0 {
+		return 1
+	}
+	return 0
+}
+
+// Perturbed says whether float64 renderers iterate the plan by perturbation.
+// docs/deep-zoom.md gives the reasons for the thresholds.
+func (p *Plan) Perturbed() bool {
+	if p.Fractal == Mandelbulb || p.Arithmetic == ArithmeticDirect {
+		return false
+	}
+	_, exponent := p.PixelSize()
+	switch {
+	case p.Arithmetic == ArithmeticPerturb:
+		return true
+	case p.Fractal == Julia:
+		// Near the critical point a pixel's size is raised to the power.
+		return exponent <= -19 || p.Power > 2 && p.criticalOrbitIsSensitive()
+	default:
+		return exponent <= -35
+	}
+}
+
+// criticalOrbitIsSensitive says whether rounding the Julia constant could change the fate of 0.
+func (p *Plan) criticalOrbitIsSensitive() bool {
+	const steps, tolerableGrowth = 2000, 1e6
+	c := complex(p.Julia.Re.Float64(), p.Julia.Im.Float64())
+	z, growth := c, 1.0
+	for range min(p.Iterations, steps) {
+		if math.Hypot(real(z), imag(z)) > 2 {
+			break
+		}
+		lower := z
+		for range int(p.Power) - 2 {
+			lower *= z
+		}
+		if growth *= p.Power * math.Hypot(real(lower), imag(lower)); growth > tolerableGrowth {
+			return true
+		}
+		z = lower*z + c
+	}
+	return false
+}

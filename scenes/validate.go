@@ -1,0 +1,70 @@
+package scenes
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Limits of a scene.
+const (
+	MaxSide           = 500_000
+	MaxPixels         = 100_000_000_000
+	MaxIterations     = 2_100_000_000
+	MaxBulbIterations = 1000
+	MaxDigits         = 100_000
+	MaxSamples        = 1024
+	MinSpanLog10      = -50_000
+	MaxSpanLog10      = 6
+	MinPower          = 2
+	MaxPower          = 16
+
+	maxBailout    = 1 << 50
+	maxCoordinate = 1e6
+	maxMarchSteps = 10_000
+)
+
+// Validate names the first thing that keeps the scene from being drawn.
+func (s Scene) Validate() error {
+	for _, key := range keys {
+		// A key's own parser holds its range, so a scene built in code meets the same limits.
+		if err := key.set(new(Scene), key.get(&s)); err != nil {
+			return fmt.Errorf("%s: %w", key.Name, err)
+		}
+	}
+	for _, d := range []Decimal{s.Centre.Re, s.Centre.Im, s.Span, s.Julia.Re, s.Julia.Im} {
+		if err := d.check(); err != nil {
+			return err
+		}
+	}
+	if int64(s.Width)*int64(s.Height) > MaxPixels {
+		return fmt.Errorf("size: %dx%d is past the limit of %d pixels", s.Width, s.Height, int64(MaxPixels))
+	}
+	if s.Method == MethodInverse && s.Fractal != Julia {
+		return errors.New("method: inverse draws Julia sets only")
+	}
+	if s.Fractal == Mandelbulb {
+		return s.validateBulb()
+	}
+	if s.Power != math.Trunc(s.Power) {
+		return fmt.Errorf("power: %v is not whole; only the mandelbulb takes a real power", s.Power)
+	}
+	if s.Coloring == ColoringSteps {
+		return errors.New("coloring: steps is for the mandelbulb only")
+	}
+	return nil
+}
+
+func (s Scene) validateBulb() error {
+	switch {
+	case s.Camera.Sub(s.Target).Length() < 1e-12:
+		return errors.New("camera: it is at its target, so it looks nowhere")
+	case s.Up.Length() < 1e-12:
+		return errors.New("up: it has no length")
+	case s.Iterations > MaxBulbIterations:
+		return fmt.Errorf("iterations: %d is past the mandelbulb's limit of %d", s.Iterations, MaxBulbIterations)
+	case s.Axes || s.Mark != Point{}:
+		return errors.New("axes and mark are for 2D scenes only")
+	}
+	return nil
+}
