@@ -1,0 +1,107 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/mandelscope/mandelscope/internal/atomicfile"
+	"github.com/mandelscope/mandelscope/internal/render"
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+func init() { subcommands = append(subcommands, newRenderCommand) }
+
+type renderCall struct {
+	command *cobra.Command
+	scene   *sceneFlags
+	engine  *engineFlags
+	output  string
+	data    string
+}
+
+func newRenderCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "render [SCENE] -o FILE",
+		Short:   "Draw a scene into a .png, .jpg, .npy or .csv file",
+		Example: "  mandelscope render seahorse-valley --size 3840x2160 --samples 16 -o wallpaper.png",
+		Args:    arguments(0, 1),
+	}
+	call := &renderCall{command: command}
+	command.Flags().StringVarP(&call.output, "output", "o", "", `the file to write; "-" is a PNG on standard output`)
+	command.Flags().StringVar(&call.data, "data", "", "what a .npy file holds: count, smooth, distance or depth")
+	call.scene, call.engine = addSceneFlags(command), addEngineFlags(command)
+	command.RunE = func(_ *cobra.Command, args []string) error { return call.run(args) }
+	return command
+}
+
+func (c *renderCall) run(args []string) error {
+	scene, err := c.scene.load(args)
+	if err != nil {
+		return err
+	}
+	kind, err := c.checkOutput(scene)
+	if err != nil {
+		return wrongCall(err)
+	}
+	engine, err := c.engine.open()
+	if err != nil {
+		return err
+	}
+	defer engine.Close()
+	write := func(w io.Writer) error { return c.write(w, engine, scene, kind) }
+	if c.output == "-" {
+		return write(os.Stdout)
+	}
+	return atomicfile.Write(c.output, write)
+}
+
+// checkOutput returns the kind of file to write, as its usual extension.
+func (c *renderCall) checkOutput(scene scenes.Scene) (string, error) {
+	kind := strings.ToLower(strings.TrimPrefix(filepath.Ext(c.output), "."))
+	switch {
+	case c.output == "":
+		return "", errors.New("render needs -o FILE")
+	case c.output == "-" && term.IsTerminal(int(os.Stdout.Fd())):
+		return "", errors.New("standard output is a terminal: redirect it, or give -o FILE")
+	case c.output == "-":
+		kind = "png"
+	case kind == "jpeg":
+		kind = "jpg"
+	case kind == "npy":
+		if c.data == "" {
+			c.data = string(render.Count)
+			if scene.Fractal == scenes.Mandelbulb {
+				c.data = string(render.Depth)
+			}
+		}
+		c.data = strings.ToLower(c.data)
+		return kind, render.Data(c.data).Check(scene)
+	case kind != "png" && kind != "jpg":
+		return "", fmt.Errorf("cannot tell the format of %q: end it in .png, .jpg, .npy or .csv", c.output)
+	}
+	if c.data != "" {
+		return "", errors.New("data: it is for .npy files only")
+	}
+	return kind, nil
+}
+
+func (c *renderCall) write(w io.Writer, engine *render.Engine, scene scenes.Scene, kind string) error {
+	ctx := c.command.Context()
+	progress, finish := showProgress(c.command, "rendering")
+	defer finish()
+	plan, err := engine.Resolve(ctx, scene)
+	if err != nil {
+		return err
+	}
+	if kind == "npy" {
+		return engine.WriteData(ctx, w, plan, render.Data(c.data), progress)
+	}
+	return engine.WriteImage(ctx, w, plan, render.Format(kind), progress)
+}

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by the linker in release builds.
+var version string
+
+// subcommands make the commands. Each command's file adds its own.
+var subcommands []func() *cobra.Command
+
+// newRoot makes the command that runs when no subcommand is named.
+var newRoot = func() *cobra.Command { return new(cobra.Command) }
+
+func execute(ctx context.Context, args []string) error {
+	root := newRoot()
+	root.Use = "mandelscope [SCENE]"
+	root.Short = "Explore and render Mandelbrot sets, Julia sets and Mandelbulbs"
+	root.Long = root.Short + ".\nWith no command it opens the window. SCENE is a built-in name or a file; flags override it."
+	root.Version = currentVersion()
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.PersistentFlags().BoolP("quiet", "q", false, "print no progress and no notices")
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return wrongCall(err) })
+	for _, newCommand := range subcommands {
+		command := newCommand()
+		command.Version = root.Version
+		root.AddCommand(command)
+	}
+	root.SetVersionTemplate("mandelscope {{.Version}}\n")
+	root.SetArgs(args)
+	return root.ExecuteContext(ctx)
+}
+
+func currentVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// arguments checks that a command has from least to most arguments.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return wrongCall(fmt.Errorf("an argument is missing; usage: %s", command.UseLine()))
+		case len(args) > most:
+			return wrongCall(fmt.Errorf("unexpected argument %q; usage: %s", args[most], command.UseLine()))
+		}
+		return nil
+	}
+}
+
+func quiet(command *cobra.Command) bool {
+	value, _ := command.Flags().GetBool("quiet")
+	return value
+}
+
+// notice prints a line on standard error, unless --quiet is given.
+func notice(command *cobra.Command, line string) {
+	if !quiet(command) {
+		fmt.Fprintln(os.Stderr, "mandelscope:", line)
+	}
+}

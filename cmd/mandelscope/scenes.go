@@ -1,0 +1,35 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+func init() { subcommands = append(subcommands, newScenesCommand) }
+
+func newScenesCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "scenes", Short: "List the built-in scenes and palettes", Args: arguments(0, 0),
+		RunE: func(command *cobra.Command, _ []string) error {
+			var list strings.Builder
+			list.WriteString("Scenes:\n")
+			for _, entry := range scenes.Builtins() {
+				fmt.Fprintf(&list, "  %s\t%s\t%s\n", entry.Name, entry.Alias, entry.Title)
+			}
+			list.WriteString("\nThe gallery views are Eamonn O'Brien-Strain's, from Almondbread.\n\nPalettes:\n")
+			for _, name := range scenes.Palettes() {
+				fmt.Fprintf(&list, "  %s\n", name)
+			}
+			table := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
+			if _, err := table.Write([]byte(list.String())); err != nil {
+				return err
+			}
+			return table.Flush()
+		},
+	}
+}

@@ -1,0 +1,77 @@
+package cpuref
+
+import (
+	"context"
+	"image"
+	"math"
+	"math/bits"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// The plain escape-time loop. shaders/escape.frag is its twin: the two round
+// every operation alike. Each product is wrapped in float64 so that Go cannot fuse it.
+
+// raise returns z^power by squaring and multiplying, from the power's highest bit down.
+func raise(x, y float64, power int) (re, im float64) {
+	re, im = x, y
+	for bit := bits.Len(uint(power)) - 2; bit >= 0; bit-- {
+		re, im = float64(re*re)-float64(im*im), float64((re+re)*im)
+		if power>>bit&1 == 1 {
+			re, im = float64(re*x)-float64(im*y), float64(re*y)+float64(im*x)
+		}
+	}
+	return re, im
+}
+
+// escaped is true for NaN too, which overflow leaves behind.
+func escaped(x, y, bailoutSquared float64) bool {
+	return !(float64(x*x)+float64(y*y) <= bailoutSquared)
+}
+
+// escape iterates z until it escapes, and returns the count and the last z. The count is 0 if it never does.
+func escape(x, y, cx, cy float64, power, limit int, bailoutSquared float64) (count int, lastX, lastY float64) {
+	for n := 1; n <= limit; n++ {
+		x, y = raise(x, y, power)
+		x, y = x+cx, y+cy
+		if escaped(x, y, bailoutSquared) {
+			return n, x, y
+		}
+	}
+	return 0, x, y
+}
+
+// smoothFraction returns the count less the smooth count, from ln|z| at escape.
+func smoothFraction(logZ, bailout, power float64) float32 {
+	return float32(math.Log(logZ/math.Log(bailout)) / math.Log(power))
+}
+
+type escapeJob struct {
+	plan *scenes.Plan
+	grid scenes.Grid
+}
+
+func newEscapeJob(plan *scenes.Plan, sample int) *escapeJob {
+	return &escapeJob{plan: plan, grid: plan.Grid(sample)}
+}
+
+func (j *escapeJob) fill(ctx context.Context, frame *scenes.Frame, tile image.Rectangle) error {
+	plan := j.plan
+	juliaRe, juliaIm := plan.Julia.Re.Float64(), plan.Julia.Im.Float64()
+	for row := tile.Min.Y; row < tile.Max.Y && ctx.Err() == nil; row++ {
+		for col := tile.Min.X; col < tile.Max.X; col++ {
+			var x, y float64
+			cx, cy := j.grid.At(col, row)
+			if plan.Fractal == scenes.Julia {
+				x, y, cx, cy = cx, cy, juliaRe, juliaIm
+			}
+			count, x, y := escape(x, y, cx, cy, int(plan.Power), plan.Iterations, plan.Bailout*plan.Bailout)
+			at := frame.Index(col, row)
+			frame.Count[at], frame.Fraction[at] = uint32(count), 0
+			if count > 0 {
+				frame.Fraction[at] = smoothFraction(math.Log(math.Hypot(x, y)), plan.Bailout, plan.Power)
+			}
+		}
+	}
+	return ctx.Err()
+}

@@ -1,0 +1,3 @@
+package cpuref
+
+//go:generate go run -C gen . ..

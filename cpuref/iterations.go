@@ -1,0 +1,14 @@
+package cpuref
+
+import (
+	"context"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+func (r *Renderer) chooseIterations(_ context.Context, plan *scenes.Plan) (int, error) {
+	if plan.Fractal == scenes.Mandelbulb {
+		return 12, nil
+	}
+	return 2000, nil
+}

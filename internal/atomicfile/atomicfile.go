@@ -1,0 +1,97 @@
+// Package atomicfile writes files that appear whole or not at all.
+package atomicfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+)
+
+// File is written under a temporary name until Commit.
+type File struct {
+	file   *os.File
+	path   string // as the caller named it
+	target string // what Commit renames onto; empty for a device or a pipe
+}
+
+// Create starts a file, so that a path that cannot be written is found before the work is done.
+func Create(path string) (*File, error) {
+	target, mode := path, fs.FileMode(0o666)
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		target = resolved
+	}
+	old, err := os.Stat(path)
+	switch {
+	case err == nil:
+		// Opening it tells a folder or a read-only file, which a rename would not.
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return nil, cannotWrite(path, err)
+		}
+		if !old.Mode().IsRegular() {
+			return &File{file: file, path: path}, nil
+		}
+		_ = file.Close()
+		mode = old.Mode().Perm()
+	case !errors.Is(err, fs.ErrNotExist):
+		return nil, cannotWrite(path, err)
+	}
+	temporary := filepath.Join(filepath.Dir(target), fmt.Sprintf(".mandelscope-%016x.tmp", rand.Uint64()))
+	file, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return nil, cannotWrite(path, err)
+	}
+	return &File{file: file, path: path, target: target}, nil
+}
+
+func (f *File) Write(data []byte) (int, error) {
+	n, err := f.file.Write(data)
+	return n, cannotWrite(f.path, err)
+}
+
+// Commit gives the file its name.
+func (f *File) Commit() error {
+	err := f.file.Close()
+	if err == nil && f.target != "" {
+		if err = os.Rename(f.file.Name(), f.target); err == nil {
+			f.target = ""
+		}
+	}
+	return cannotWrite(f.path, err)
+}
+
+// Discard removes the file unless it was committed. Defer it after Create.
+func (f *File) Discard() {
+	_ = f.file.Close()
+	if f.target != "" {
+		_ = os.Remove(f.file.Name())
+	}
+}
+
+// Write makes a whole file from what fill writes.
+func Write(path string, fill func(io.Writer) error) error {
+	file, err := Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := fill(file); err != nil {
+		return err
+	}
+	return file.Commit()
+}
+
+// cannotWrite keeps the temporary name out of the message.
+func cannotWrite(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if cause := errors.Unwrap(err); cause != nil {
+		err = cause
+	}
+	return fmt.Errorf("cannot write %q: %w", path, err)
+}

@@ -1,0 +1,7 @@
+package render
+
+import "errors"
+
+func (e *Engine) openGPU() error {
+	return errors.New("this build has no shaders, as it was made without cgo: use --backend cpu")
+}
