@@ -89,7 +89,7 @@ func (c *renderCall) checkOutput(scene scenes.Scene) (string, error) {
 	if c.data != "" {
 		return "", errors.New("data: it is for .npy files only")
 	}
-	return kind, nil
+	return kind, render.Layout(scene, render.Format(kind)).Check()
 }
 
 func (c *renderCall) write(w io.Writer, engine *render.Engine, scene scenes.Scene, kind string) error {

@@ -3,35 +3,76 @@ package render
 import (
 	"context"
 	"image"
-	"image/jpeg"
-	"image/png"
 	"io"
+	"runtime"
+	"sync"
 
+	"github.com/mandelscope/mandelscope/internal/ordered"
+	"github.com/mandelscope/mandelscope/internal/picture"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
 // Format is a kind of picture file.
-type Format string
+type Format = picture.Format
 
 // The picture formats.
 const (
-	PNG  Format = "png"
-	JPEG Format = "jpg"
+	PNG  = picture.PNG
+	JPEG = picture.JPEG
 )
 
 // Progress is told how many of a job's equal parts are done. It may be called
 // from any goroutine, one call at a time.
 type Progress func(done, total int)
 
-// WriteImage draws a plan and encodes it. The bytes depend on the plan and the back end alone.
+// Layout returns the bands in which a scene is drawn and encoded.
+func Layout(scene scenes.Scene, format Format) picture.Layout {
+	return picture.Layout{Format: format, Width: scene.Width, Height: scene.Height}
+}
+
+// WriteImage draws a plan and encodes it, with its scene. The bytes depend on the plan and the back end alone.
 // progress may be nil.
-func (e *Engine) WriteImage(ctx context.Context, w io.Writer, plan *scenes.Plan, format Format, _ Progress) error {
-	img := image.NewRGBA(plan.Bounds())
-	if err := e.Draw(ctx, plan, img); err != nil {
+func (e *Engine) WriteImage(ctx context.Context, w io.Writer, plan *scenes.Plan, format Format, progress Progress) error {
+	layout := Layout(plan.Scene, format)
+	if err := layout.Check(); err != nil {
 		return err
 	}
-	if format == JPEG {
-		return jpeg.Encode(w, img, nil)
+	join := layout.Join(w, plan.TOML())
+	return ordered.Run(ctx, layout.Bands(), e.AtOnce(layout.Band(0)), e.BandMaker(plan, layout), func(index int, piece []byte) error {
+		if progress != nil {
+			progress(layout.Band(index).Max.Y, plan.Height)
+		}
+		return join(index, piece)
+	})
+}
+
+// AtOnce returns how many parts of a size to work on at a time. Drawing one
+// part uses every thread, but encoding it uses one, so others must overlap it.
+func (e *Engine) AtOnce(part image.Rectangle) int {
+	const pixelsInFlight = 10_000_000
+	threads := runtime.GOMAXPROCS(0)
+	if e.Options.Threads > 0 {
+		threads = min(threads, e.Options.Threads)
 	}
-	return png.Encode(w, img)
+	return max(min(threads, pixelsInFlight/(part.Dx()*part.Dy())), 1)
+}
+
+var bandImages = sync.Pool{New: func() any { return new(image.RGBA) }}
+
+// BandMaker returns what draws and encodes any band of a plan.
+func (e *Engine) BandMaker(plan *scenes.Plan, layout picture.Layout) ordered.Maker {
+	return func(ctx context.Context, index int, buffer []byte) ([]byte, error) {
+		band := bandImages.Get().(*image.RGBA)
+		defer bandImages.Put(band)
+		band.Rect, band.Stride = layout.Band(index), 4*layout.Width
+		size := band.Stride * band.Rect.Dy()
+		if cap(band.Pix) < size {
+			band.Pix = make([]byte, size)
+		}
+		band.Pix = band.Pix[:size]
+		if err := e.Draw(ctx, plan, band); err != nil {
+			return nil, err
+		}
+		return layout.AppendPiece(buffer, band), nil
+	}
 }

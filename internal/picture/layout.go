@@ -1,0 +1,119 @@
+package picture
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"io"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// Format is a kind of picture file, named by its usual extension.
+type Format string
+
+// The picture formats.
+const (
+	PNG  Format = "png"
+	JPEG Format = "jpg"
+)
+
+const (
+	// A smaller band would spend too much on its own Huffman table.
+	leastBandPixels = 1 << 15
+	mostBandPixels  = 1 << 22
+	mostBandRows    = 1 << 12
+)
+
+var errDamagedPiece = errors.New("a band of the picture is damaged")
+
+// Layout cuts a picture into bands of rows. Each band is encoded on its own, into
+// a piece, so any thread or machine can make any piece at any time.
+type Layout struct {
+	Format        Format
+	Width, Height int
+}
+
+// Check says whether the format can hold the picture.
+func (l Layout) Check() error {
+	switch {
+	case l.Format != PNG && l.Format != JPEG:
+		return fmt.Errorf("%q is not a picture format", l.Format)
+	case l.Width < 1 || l.Height < 1:
+		return errors.New("size: the picture is empty")
+	case l.Format == JPEG && max(l.Width, l.Height) > maxJPEGSide:
+		return fmt.Errorf("size: %dx%d is past JPEG's limit of %d pixels a side: write a .png", l.Width, l.Height, maxJPEGSide)
+	}
+	return nil
+}
+
+// bandRows is a multiple of the renderers' tile, or a power of two below it for the widest pictures.
+func (l Layout) bandRows() int {
+	rows := scenes.TileSide
+	for rows*l.Width < leastBandPixels && rows < mostBandRows {
+		rows *= 2
+	}
+	for rows*l.Width > mostBandPixels && rows > 1 {
+		rows /= 2
+	}
+	return rows
+}
+
+// Bands returns the number of bands.
+func (l Layout) Bands() int { return (l.Height + l.bandRows() - 1) / l.bandRows() }
+
+// Band returns the pixels of a band.
+func (l Layout) Band(index int) image.Rectangle {
+	rows := l.bandRows()
+	return image.Rect(0, index*rows, l.Width, min((index+1)*rows, l.Height))
+}
+
+// AppendPiece encodes the opaque pixels of one band.
+func (l Layout) AppendPiece(piece []byte, band *image.RGBA) []byte {
+	if l.Format == JPEG {
+		return appendJPEGPiece(piece, band)
+	}
+	return appendPNGPiece(piece, band)
+}
+
+// A Joiner takes each of a layout's pieces in order, and writes them as one
+// file. The file is whole once it has had the last.
+type Joiner func(index int, piece []byte) error
+
+// Join returns a Joiner for a file that carries the text of a scene, unless that is empty.
+func (l Layout) Join(w io.Writer, scene string) Joiner {
+	if l.Format == JPEG {
+		return (&jpegJoiner{w, l, scene}).add
+	}
+	return (&pngJoiner{w: w, layout: l, scene: scene, sum: emptyAdler}).add
+}
+
+// Encode writes an opaque picture that is already drawn, on the calling goroutine.
+// The bytes are those of the same picture drawn band by band.
+func Encode(w io.Writer, img *image.RGBA, format Format, scene string) error {
+	layout := Layout{format, img.Rect.Dx(), img.Rect.Dy()}
+	if err := layout.Check(); err != nil {
+		return err
+	}
+	join := layout.Join(w, scene)
+	var piece []byte
+	for index := range layout.Bands() {
+		piece = layout.AppendPiece(piece[:0], img.SubImage(layout.Band(index).Add(img.Rect.Min)).(*image.RGBA))
+		if err := join(index, piece); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeAll(w io.Writer, parts ...[]byte) error {
+	for _, part := range parts {
+		if len(part) == 0 {
+			continue
+		}
+		if _, err := w.Write(part); err != nil {
+			return err
+		}
+	}
+	return nil
+}
