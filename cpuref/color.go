@@ -1,24 +1,104 @@
 package cpuref
 
 import (
+	"context"
 	"image"
-	"image/color"
-	"math"
 
+	"github.com/mandelscope/mandelscope/internal/look"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
+// Colouring, a pixel at a time. shaders/color.frag is the twin of this file,
+// color_phase.go and color_relief.go. Each product is wrapped in float32 so that Go cannot fuse it.
+
 // Color paints img.Rect from one frame, which must cover it with the plan's Margin to spare.
 func (r *Renderer) Color(plan *scenes.Plan, frame *scenes.Frame, img *image.RGBA) {
-	colors := plan.Palette.Colors()
-	for row := img.Rect.Min.Y; row < img.Rect.Max.Y; row++ {
-		for col := img.Rect.Min.X; col < img.Rect.Max.X; col++ {
-			at, c := frame.Index(col, row), plan.Interior
-			if frame.Count[at] > 0 {
-				phase := frame.Smooth(at)*plan.Density.Value + plan.Offset
-				c = colors[int((phase-math.Floor(phase))*float64(len(colors)))%len(colors)]
-			}
-			img.SetRGBA(col, row, color.RGBA{R: c.R, G: c.G, B: c.B, A: 255})
-		}
+	p := r.newPainter(plan)
+	strips := (img.Rect.Dy() + scenes.TileSide - 1) / scenes.TileSide
+	if img.Rect.Empty() {
+		return
 	}
+	_ = r.each(context.Background(), strips, func(i int) error {
+		strip := img.Rect
+		strip.Min.Y += i * scenes.TileSide
+		strip.Max.Y = min(strip.Max.Y, strip.Min.Y+scenes.TileSide)
+		p.paint(frame, img, strip)
+		return nil
+	})
+}
+
+// painter colours the frames of one plan. It is safe for concurrent use.
+type painter struct {
+	*look.Look
+	plan *scenes.Plan
+	isa  instructionSet
+}
+
+func (r *Renderer) newPainter(plan *scenes.Plan) *painter {
+	return &painter{Look: look.New(plan), plan: plan, isa: r.isa}
+}
+
+func (p *painter) paint(frame *scenes.Frame, img *image.RGBA, rect image.Rectangle) {
+	for y := rect.Min.Y; y < rect.Max.Y; y++ {
+		row := img.Pix[img.PixOffset(rect.Min.X, y):][:4*rect.Dx()]
+		p.paintRow(frame, frame.Index(rect.Min.X, y), row)
+	}
+}
+
+// paintRow fills a piece of an image's row from the frame's pixels that start at an index.
+func (p *painter) paintRow(frame *scenes.Frame, first int, row []byte) {
+	for i := range len(row) / 4 {
+		p.pixel(frame, first+i).Put(row, i)
+	}
+}
+
+func (p *painter) pixel(frame *scenes.Frame, at int) look.Pixel {
+	if p.Coloring == scenes.ColoringEdge && onEdge(frame, at) {
+		return p.White
+	}
+	if frame.Count[at] == 0 {
+		return p.Interior
+	}
+	var color look.Pixel
+	switch p.Coloring {
+	case scenes.ColoringMono:
+		color = p.Paper
+	case scenes.ColoringEdge:
+		color = look.Black
+	default:
+		color = p.Table.At(p.phase(frame.Count[at], frame.Fraction[at]))
+	}
+	if p.Slope == 0 && p.Coloring != scenes.ColoringDistance {
+		return color
+	}
+	light := look.LightOf(color)
+	if p.Coloring == scenes.ColoringDistance {
+		light = p.inked(light, frame.Distance[at])
+	}
+	if p.Slope != 0 {
+		light = p.shaded(light, frame, at)
+	}
+	return light.Pixel()
+}
+
+// onEdge says whether the five-point Laplacian of "inside" is other than zero.
+func onEdge(frame *scenes.Frame, at int) bool {
+	inside, down := frame.Count[at] == 0, frame.Rect.Dx()
+	differs := func(other int) bool { return (frame.Count[other] == 0) != inside }
+	return differs(at-1) || differs(at+1) || differs(at-down) || differs(at+down)
+}
+
+const (
+	inkWidth  = 0.75 // in pixels
+	paperWash = 0.3
+)
+
+// inked draws all that is within inkWidth of the set in the interior's colour,
+// on a ground washed with enough paper for the line to show against any palette.
+func (p *painter) inked(ground look.Light, distance float32) look.Light {
+	var bare float32
+	if distance > 0 { // not NaN
+		bare = min(float32(distance*(1/inkWidth)), 1)
+	}
+	return look.LightOf(p.Interior).Mix(ground.Mix(look.LightOf(p.Paper), paperWash), float32(bare*bare))
 }

@@ -2,9 +2,9 @@ package scenes
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // Palette is the name of a built-in palette, or a cycle of hex colours joined by commas.
@@ -13,24 +13,36 @@ type Palette string
 // DefaultPalette is the palette of a scene that names none.
 const DefaultPalette Palette = "aurora"
 
-var palettes = map[string]Palette{
-	"aurora": "#050a24,#1650a0,#7fd0e8,#fff8e8,#ffb02e,#8a2a12",
+// MaxPaletteColors is the limit on a list of colours.
+const MaxPaletteColors = 4096
+
+// Palettes lists the names of the built-in palettes, the default first.
+func Palettes() []string {
+	names := make([]string, len(builtinPalettes))
+	for i, palette := range builtinPalettes {
+		names[i] = palette.name
+	}
+	return names
 }
 
-// Palettes lists the names of the built-in palettes.
-func Palettes() []string { return slices.Sorted(maps.Keys(palettes)) }
-
-// ParsePalette reads a palette's name or a list of two or more hex colours.
+// ParsePalette reads a palette's name, or two or more hex colours between commas or blanks.
 func ParsePalette(text string) (Palette, error) {
-	if name := strings.ToLower(text); palettes[name] != "" {
-		return Palette(name), nil
+	parts := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool {
+		return unicode.IsSpace(r) || strings.ContainsRune(`,;[]"'`, r)
+	})
+	switch {
+	case len(parts) == 0:
+		return "", fmt.Errorf("%s names no palette and lists no colours", quote(text))
+	case len(parts) == 1:
+		return parsePaletteName(parts[0])
+	case len(parts) > MaxPaletteColors:
+		return "", fmt.Errorf("%d colours are past the limit of %d", len(parts), MaxPaletteColors)
 	}
-	parts := strings.Split(text, ",")
-	if len(parts) < 2 {
-		return "", fmt.Errorf("unknown palette %s%s", quote(text), suggest(text, Palettes()))
+	if err := refuseDecimalColors(parts); err != nil {
+		return "", err
 	}
 	for i, part := range parts {
-		color, err := parseRGB(part)
+		color, err := parseRGB(strings.TrimPrefix(part, "0x"))
 		if err != nil {
 			return "", err
 		}
@@ -39,15 +51,56 @@ func ParsePalette(text string) (Palette, error) {
 	return Palette(strings.Join(parts, ",")), nil
 }
 
-// Colors returns the palette's colours in order.
+func parsePaletteName(name string) (Palette, error) {
+	if palette := Palette(strings.Replace(name, "gray", "grey", 1)); palette.IsBuiltin() {
+		return palette, nil
+	}
+	if _, err := parseRGB(name); err == nil {
+		return "", fmt.Errorf("%s is one colour, and a palette needs two or more", quote(name))
+	}
+	return "", fmt.Errorf("unknown palette %s%s", quote(name), suggest(name, Palettes()))
+}
+
+// refuseDecimalColors keeps 255,128,100 from being read as three short hex colours.
+func refuseDecimalColors(parts []string) error {
+	notByte := func(part string) bool {
+		return len(part) > 3 || strings.Trim(part, "0123456789") != "" || len(part) == 3 && part > "255"
+	}
+	if len(parts)%3 != 0 || slices.ContainsFunc(parts, notByte) {
+		return nil
+	}
+	return fmt.Errorf("%s looks like decimal R,G,B: write hex colours such as #ff8064", quote(strings.Join(parts, ",")))
+}
+
+// IsBuiltin says whether the palette is a name rather than a list.
+func (p Palette) IsBuiltin() bool { return p.builtin().name != "" }
+
+// Cycle returns how many counts the palette is meant to span, or 0 if it suits any density.
+func (p Palette) Cycle() int { return p.builtin().cycle }
+
+// Colors returns the palette's colours in order, or none if it is not valid.
 func (p Palette) Colors() []RGB {
-	if list, builtin := palettes[string(p)]; builtin {
-		p = list
+	p, err := ParsePalette(string(p))
+	if err != nil {
+		return nil
+	}
+	list := string(p)
+	if p.IsBuiltin() {
+		list = p.builtin().colors
 	}
 	var colors []RGB
-	for part := range strings.SplitSeq(string(p), ",") {
+	for part := range strings.SplitSeq(list, ",") {
 		color, _ := parseRGB(part)
 		colors = append(colors, color)
 	}
 	return colors
+}
+
+func (p Palette) builtin() builtinPalette {
+	for _, palette := range builtinPalettes {
+		if palette.name == string(p) {
+			return palette
+		}
+	}
+	return builtinPalette{}
 }
