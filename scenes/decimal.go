@@ -1,45 +1,53 @@
 package scenes
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/mandelscope/mandelscope/internal/text"
 )
 
 // Decimal is a real number kept as text, so that no digit is lost.
 // ParseDecimal makes one from what a person typed.
 type Decimal string
 
-// ParseDecimal reads a number such as -0.75, .5 or 1E-500.
-func ParseDecimal(text string) (Decimal, error) {
-	clean := strings.TrimPrefix(tidyNumber(text), "+")
-	if err := Decimal(clean).check(); err != nil {
+// ParseDecimal reads a number such as -0.75, .5, 1E-500 or -0,75.
+func ParseDecimal(typed string) (Decimal, error) {
+	if Decimal(typed).check() == nil {
+		return Decimal(typed), nil
+	}
+	clean, err := text.Number(typed)
+	if err == nil {
+		err = Decimal(clean).check()
+	}
+	if err != nil {
 		return "", err
 	}
 	return Decimal(clean), nil
 }
 
-// tidyNumber undoes what word processors and calculators do to a number.
-func tidyNumber(text string) string {
-	return strings.ToLower(strings.ReplaceAll(strings.TrimSpace(text), "\u2212", "-"))
-}
-
 func (d Decimal) check() error {
-	if len(d) > MaxDigits+len("-0.e-000000") {
-		return fmt.Errorf("the number has more than the limit of %d digits", MaxDigits)
-	}
 	mantissa, exponent, scaled := strings.Cut(string(d), "e")
 	whole, fraction, _ := strings.Cut(strings.TrimPrefix(mantissa, "-"), ".")
-	if digits := whole + fraction; digits == "" || strings.Trim(digits, "0123456789") != "" {
+	if len(whole)+len(fraction) == 0 || whole != "" && !text.Digits(whole) || fraction != "" && !text.Digits(fraction) {
 		return fmt.Errorf("%s is not a finite decimal number", quote(string(d)))
+	}
+	if len(strings.TrimPrefix(whole, "0"))+len(fraction) > MaxDigits {
+		return fmt.Errorf("the number has more than the limit of %d digits", MaxDigits)
 	}
 	if !scaled {
 		return nil
 	}
-	if power, err := strconv.Atoi(exponent); err != nil || power < -MaxDigits || power > MaxDigits {
-		return fmt.Errorf("%s needs a whole exponent within ±%d", quote(string(d)), MaxDigits)
+	power, err := strconv.Atoi(exponent)
+	if errors.Is(err, strconv.ErrSyntax) {
+		return fmt.Errorf("%s is not a finite decimal number", quote(string(d)))
+	}
+	if power < -MaxDigits || power > MaxDigits || len(exponent) > 20 {
+		return fmt.Errorf("%s has an exponent past the limit of ±%d", quote(string(d)), MaxDigits)
 	}
 	return nil
 }
@@ -135,19 +143,19 @@ func formatDecimal(negative bool, digits string, exponent int) Decimal {
 		return "0"
 	}
 	point := len(digits) + exponent
-	var text string
+	var written string
 	switch {
 	case point < -5 || point > 15:
-		text = strings.TrimSuffix(trimmed[:1]+"."+trimmed[1:], ".") + "e" + strconv.Itoa(point-1)
+		written = strings.TrimSuffix(trimmed[:1]+"."+trimmed[1:], ".") + "e" + strconv.Itoa(point-1)
 	case point <= 0:
-		text = "0." + strings.Repeat("0", -point) + trimmed
+		written = "0." + strings.Repeat("0", -point) + trimmed
 	case point >= len(trimmed):
-		text = trimmed + strings.Repeat("0", point-len(trimmed))
+		written = trimmed + strings.Repeat("0", point-len(trimmed))
 	default:
-		text = trimmed[:point] + "." + trimmed[point:]
+		written = trimmed[:point] + "." + trimmed[point:]
 	}
 	if negative {
-		text = "-" + text
+		written = "-" + written
 	}
-	return Decimal(text)
+	return Decimal(written)
 }

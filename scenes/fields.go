@@ -108,7 +108,7 @@ var iterationsField = fieldOf(func(s *Scene) *int { return &s.Iterations }, func
 var sizeField = field{
 	get: func(s *Scene) string { return strconv.Itoa(s.Width) + "x" + strconv.Itoa(s.Height) },
 	set: func(s *Scene, text string) (err error) {
-		width, height, found := strings.Cut(strings.ReplaceAll(strings.ToLower(text), "×", "x"), "x")
+		width, height, found := strings.Cut(strings.NewReplacer("×", "x", "*", "x").Replace(strings.ToLower(text)), "x")
 		if !found {
 			return fmt.Errorf("%s is not WIDTHxHEIGHT", quote(text))
 		}

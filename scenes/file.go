@@ -3,10 +3,11 @@ package scenes
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2/unstable"
+	"github.com/mandelscope/mandelscope/internal/text"
 )
 
 // FileVersion is the version of the scene files that this release writes.
@@ -26,67 +27,62 @@ func (s Scene) TOML() string {
 	return file.String()
 }
 
-// Parse reads a scene file. Keys that it lacks keep their defaults.
+// Parse reads a scene file in any common encoding. Keys that it lacks keep their defaults.
 func Parse(file []byte) (Scene, error) {
-	settings, err := parseSettings(file)
+	source, err := text.Decode(file)
 	if err != nil {
 		return Scene{}, err
 	}
-	return Default(Mandelbrot).With(settings...)
+	pairs, syntaxErr := text.TOML(source)
+	// The version comes first: it explains whatever else a newer file holds.
+	for _, pair := range pairs {
+		if canonicalKey(pair.Key) == "version" {
+			if err := checkVersion(pair.Value); err != nil {
+				return Scene{}, fmt.Errorf("line %d: %w", pair.Line, err)
+			}
+		}
+	}
+	if syntaxErr != nil {
+		return Scene{}, syntaxErr
+	}
+	if len(pairs) == 0 {
+		return Scene{}, errors.New("the scene file is empty")
+	}
+	return fromPairs(pairs)
 }
 
-// parseSettings works on the parser's tokens, because decoding would round an unquoted number.
-func parseSettings(file []byte) ([]Setting, error) {
-	var parser unstable.Parser
-	parser.Reset(file)
+func fromPairs(pairs []text.Pair) (Scene, error) {
 	var settings []Setting
-	seen := map[string]bool{}
-	for parser.NextExpression() {
-		line := parser.Expression()
-		if line.Kind != unstable.KeyValue {
-			return nil, errors.New("a scene file is flat: it has no [tables]")
+	lines := map[string]int{}
+	for _, pair := range pairs {
+		name := canonicalKey(pair.Key)
+		_, unknown := findKey(name)
+		switch {
+		case pair.Table:
+			return Scene{}, fmt.Errorf("line %d: a scene file is flat, but %s is a table", pair.Line, quote(pair.Key))
+		case lines[name] > 0:
+			return Scene{}, fmt.Errorf("line %d: key %s was already given on line %d", pair.Line, quote(name), lines[name])
+		case name == "version":
+		case unknown != nil && !slices.Contains(shorthands, name):
+			return Scene{}, fmt.Errorf("line %d: %w", pair.Line, unknown)
+		default:
+			settings = append(settings, Setting{name, pair.Value})
 		}
-		var path []string
-		for parts := line.Key(); parts.Next(); {
-			path = append(path, string(parts.Node().Data))
-		}
-		setting := Setting{canonicalKey(strings.Join(path, ".")), valueText(line.Value())}
-		if seen[setting.Key] {
-			return nil, fmt.Errorf("key %s is given twice", quote(setting.Key))
-		}
-		seen[setting.Key] = true
-		if setting.Key != "version" {
-			settings = append(settings, setting)
-		} else if err := checkVersion(setting.Value); err != nil {
-			return nil, err
-		}
+		lines[name] = pair.Line
 	}
-	if err := parser.Error(); err != nil {
-		return nil, fmt.Errorf("not a scene file: %w", err)
+	scene, err := Default(Mandelbrot).With(settings...)
+	if err == nil {
+		return scene, nil
 	}
-	if len(seen) == 0 {
-		return nil, errors.New("the scene file is empty")
+	// An error about one key starts with its name.
+	if name, _, _ := strings.Cut(err.Error(), ":"); lines[name] > 0 {
+		err = fmt.Errorf("line %d: %w", lines[name], err)
 	}
-	return settings, nil
+	return Scene{}, err
 }
 
-func valueText(value *unstable.Node) string {
-	switch value.Kind {
-	case unstable.Array:
-		var items []string
-		for children := value.Children(); children.Next(); {
-			items = append(items, valueText(children.Node()))
-		}
-		return strings.Join(items, ",")
-	case unstable.Integer, unstable.Float:
-		return strings.ReplaceAll(string(value.Data), "_", "")
-	default:
-		return string(value.Data)
-	}
-}
-
-func checkVersion(text string) error {
-	version, err := parseWhole(text, 1, 1<<30)
+func checkVersion(typed string) error {
+	version, err := parseWhole(typed, 1, 1<<30)
 	if err != nil {
 		return fmt.Errorf("version: %w", err)
 	}

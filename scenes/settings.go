@@ -104,7 +104,7 @@ func (s *Scene) setZoom(text string) error {
 }
 
 func (s *Scene) setBounds(text string) (err error) {
-	parts := splitList(text)
+	parts := splitInto(text, 4)
 	if len(parts) != 4 {
 		return fmt.Errorf("%s is not XMIN,XMAX,YMIN,YMAX", quote(text))
 	}

@@ -5,25 +5,21 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/mandelscope/mandelscope/internal/text"
 )
 
-const longestQuote = 48
+const longestName = 48
 
-// quote shows a user's text in a message: short, and on one line.
-func quote(text string) string {
-	if len(text) > longestQuote {
-		text = strings.ToValidUTF8(text[:longestQuote], "") + "…"
-	}
-	return strconv.Quote(text)
-}
+func quote(typed string) string { return text.Quote(typed) }
 
 // suggest returns the end of a message that offers the nearest of the known names.
 func suggest(typed string, known []string) string {
-	if len(typed) > longestQuote {
+	if len(typed) > longestName {
 		return ""
 	}
 	typed = strings.ToLower(typed)
-	nearest, least := "", longestQuote
+	nearest, least := "", longestName
 	for _, name := range known {
 		distance := levenshtein.ComputeDistance(typed, name)
 		if len(typed) > 2 && strings.Contains(name, typed) {
