@@ -1,0 +1,111 @@
+package cpuref
+
+import (
+	"context"
+	"image"
+	"math"
+
+	"github.com/mandelscope/mandelscope/internal/bulb"
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// The plain ray marcher. shaders/bulb.frag is its twin, and bulb_stream.go does the same work on vectors.
+
+// grazing is the angle within which a ray that has run out of steps counts as a hit, not as a hole.
+const grazing = 0.01
+
+var infinity = float32(math.Inf(1))
+
+type bulbJob struct {
+	shape bulb.Shape
+	bulb.View
+}
+
+func newBulbJob(scene *scenes.Scene, sample int) *bulbJob {
+	shape := bulb.NewShape(scene.Power, scene.Bailout, scene.Iterations)
+	return &bulbJob{shape: shape, View: bulb.NewView(scene, shape.Radius, sample)}
+}
+
+// ray is on its way from the camera.
+type ray struct {
+	direction vec3
+	t, end    float32 // how far it has come, and where it leaves the bounding sphere
+	distance  float32 // the last estimate
+	steps     uint32
+}
+
+func tolerance(pace *bulb.Pace, t float32) float32 { return max(pace.Least, float32(pace.Slope*t)) }
+
+// crossing returns where a line enters and leaves a sphere about the origin. The two are equal if it passes by.
+func crossing(from, direction vec3, radiusSquared float32) (enter, leave float32) {
+	middle := 0 - dot3(from, direction)
+	nearest := along(from, direction, middle)
+	half := root(max(radiusSquared-dot3(nearest, nearest), 0))
+	return middle - half, middle + half
+}
+
+// aim points a ray through a place in the picture, in pixels from its centre, and skips to the bounding sphere.
+func (j *bulbJob) aim(r *ray, pace *bulb.Pace, x, y float32) {
+	r.direction = unit3(along(along(j.Forward, j.Right, x), j.Down, y))
+	enter, leave := crossing(j.Camera, r.direction, pace.Bound)
+	r.t, r.end = max(r.t, enter), leave
+}
+
+// march advances a ray until it is near the surface, has left the sphere, or has no steps left.
+func (j *bulbJob) march(r *ray, pace *bulb.Pace, maxSteps int) {
+	for r.t < r.end {
+		r.distance, _ = estimate(&j.shape, along(j.Camera, r.direction, r.t))
+		near := tolerance(pace, r.t)
+		if r.distance < near || int(r.steps) >= maxSteps {
+			return
+		}
+		r.t += r.distance - float32(pace.Margin*near)
+		r.steps++
+	}
+}
+
+func (j *bulbJob) hits(r *ray) bool {
+	return r.t < r.end && r.distance < max(tolerance(&j.Ray, r.t), grazing*r.t)
+}
+
+// cone returns the ray from which those of a square of pixels go on. It leaves them half of the steps.
+func (j *bulbJob) cone(corner image.Point) (axis ray) {
+	if !j.Cones {
+		return axis
+	}
+	j.aim(&axis, &j.Cone, float32(corner.X)+j.ConeLeft, float32(corner.Y)+j.ConeTop)
+	j.march(&axis, &j.Cone, j.MaxSteps/2)
+	if axis.t >= axis.end {
+		axis.t = infinity
+	}
+	return axis
+}
+
+// eachCone visits the squares of the cones' grid that meet a tile.
+func eachCone(tile image.Rectangle, visit func(square image.Rectangle)) {
+	for top := tile.Min.Y & -bulb.ConeSide; top < tile.Max.Y; top += bulb.ConeSide {
+		for left := tile.Min.X & -bulb.ConeSide; left < tile.Max.X; left += bulb.ConeSide {
+			visit(image.Rect(left, top, left+bulb.ConeSide, top+bulb.ConeSide))
+		}
+	}
+}
+
+func (j *bulbJob) fill(ctx context.Context, frame *scenes.Frame, tile image.Rectangle) error {
+	eachCone(tile, func(square image.Rectangle) {
+		if ctx.Err() != nil {
+			return
+		}
+		axis, pixels := j.cone(square.Min), square.Intersect(tile)
+		for row := pixels.Min.Y; row < pixels.Max.Y; row++ {
+			for col := pixels.Min.X; col < pixels.Max.X; col++ {
+				r, seen := axis, surface{depth: infinity}
+				j.aim(&r, &j.Ray, float32(col)+j.Left, float32(row)+j.Top)
+				if j.march(&r, &j.Ray, j.MaxSteps); j.hits(&r) {
+					seen = j.shade(&r)
+				}
+				seen.store(frame, frame.Index(col, row), r.steps)
+			}
+		}
+	})
+	return ctx.Err()
+}
