@@ -9,8 +9,8 @@ import (
 
 // The distance estimate. shaders/bulb_orbit.glsl and gen/bulb_orbit.go are its twins.
 
-// steepest caps the derivative, which would overflow on a long orbit.
-const steepest = 1e24
+// greatestDerivative caps the derivative, which would overflow on a long orbit.
+const greatestDerivative = 1e24
 
 // raiseWhole returns vⁿ and rⁿ⁻¹ with no trigonometry: with ρ² = x² + y²,
 // (z + iρ)ⁿ = rⁿ(cos nθ + i sin nθ) and ((x + iy)/ρ)ⁿ = cos nφ + i sin nφ.
@@ -60,7 +60,7 @@ func estimate(shape *bulb.Shape, c vec3) (distance, trap float32) {
 			v, lower = raiseReal(v, r2, shape.Power)
 		}
 		v = vec3{X: v.X + c.X, Y: v.Y + c.Y, Z: v.Z + c.Z}
-		dr = min(mad(lower*shape.Power, dr, 1), steepest)
+		dr = min(mad(lower*shape.Power, dr, 1), greatestDerivative)
 		r2 = dot3(v, v)
 		trap = min(trap, r2)
 	}

@@ -39,6 +39,10 @@ func (r *Renderer) newPainter(plan *scenes.Plan) *painter {
 }
 
 func (p *painter) paint(frame *scenes.Frame, img *image.RGBA, rect image.Rectangle) {
+	if p.plan.Fractal == scenes.Mandelbulb {
+		p.paintBulb(frame, img, rect)
+		return
+	}
 	for y := rect.Min.Y; y < rect.Max.Y; y++ {
 		row := img.Pix[img.PixOffset(rect.Min.X, y):][:4*rect.Dx()]
 		p.paintRow(frame, frame.Index(rect.Min.X, y), row)

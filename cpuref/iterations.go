@@ -8,7 +8,7 @@ import (
 
 func (r *Renderer) chooseIterations(_ context.Context, plan *scenes.Plan) (int, error) {
 	if plan.Fractal == scenes.Mandelbulb {
-		return 12, nil
+		return bulbIterations(&plan.Scene), nil
 	}
 	return 2000, nil
 }

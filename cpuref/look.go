@@ -25,7 +25,7 @@ func resolveLook(plan *scenes.Plan, probe func() (*scenes.Frame, error)) error {
 		settle(&plan.Origin, 0)
 		settle(&plan.Taper, 0)
 	}
-	histogram := plan.Coloring == scenes.ColoringHistogram && plan.Fractal != scenes.Mandelbulb
+	histogram := plan.Coloring == scenes.ColoringHistogram
 	if plan.Density.Given && !histogram {
 		return nil
 	}
@@ -53,7 +53,7 @@ func knownDensity(plan *scenes.Plan) (density float64, known bool) {
 	cycle := plan.Palette.Cycle()
 	switch coloring := plan.Coloring; {
 	case plan.Fractal == scenes.Mandelbulb:
-		return 1, true
+		return 1, coloring != scenes.ColoringHistogram
 	case cycle > 0 && (coloring == scenes.ColoringSmooth || coloring == scenes.ColoringBands || coloring == scenes.ColoringDistance):
 		return 1 / float64(cycle), true
 	case coloring == scenes.ColoringBands:
@@ -117,7 +117,10 @@ type smoothCounts []float64
 func sortedCounts(frame *scenes.Frame) smoothCounts {
 	counts := make(smoothCounts, 0, len(frame.Count))
 	for at, count := range frame.Count {
-		if count > 0 {
+		switch bulb := len(frame.Trap) > 0; {
+		case bulb && frame.Depth[at] < infinity:
+			counts = append(counts, float64(frame.Trap[at]))
+		case !bulb && count > 0:
 			counts = append(counts, frame.Smooth(at))
 		}
 	}

@@ -54,5 +54,8 @@ func (r *Renderer) Fill(ctx context.Context, plan *scenes.Plan, frame *scenes.Fr
 type tileFiller func(ctx context.Context, frame *scenes.Frame, tile image.Rectangle) error
 
 func (r *Renderer) tileFiller(_ context.Context, plan *scenes.Plan, sample int) (tileFiller, error) {
+	if plan.Fractal == scenes.Mandelbulb {
+		return newBulbJob(&plan.Scene, sample).fill, nil
+	}
 	return newEscapeJob(plan, sample).fill, nil
 }

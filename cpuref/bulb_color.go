@@ -1,0 +1,132 @@
+package cpuref
+
+import (
+	"image"
+
+	"github.com/mandelscope/mandelscope/internal/bulb"
+	"github.com/mandelscope/mandelscope/internal/look"
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// The bulb's colours. shaders/bulb_color.glsl is the twin of this file.
+
+// The lights: a warm sun, a cool sky, and a backdrop that glows behind the bulb.
+var (
+	sunColor  = look.Light{R: 2.3, G: 2.0, B: 1.6}
+	skyColor  = look.Light{R: 0.42, G: 0.52, B: 0.72}
+	glowColor = look.Light{R: 0.030, G: 0.045, B: 0.085}
+	duskColor = look.Light{R: 0.0012, G: 0.0016, B: 0.004}
+)
+
+const (
+	// chalk is white mixed into the palette, so that its darkest colours still show their shape.
+	chalk = 0.03
+	shine = 0.22
+	// thickestHaze is the backdrop's share of the farthest surface.
+	thickestHaze = 0.85
+	// bandsInCycle is how many flat colours the bands colouring takes from the palette.
+	bandsInCycle = 16
+)
+
+func (p *painter) paintBulb(frame *scenes.Frame, img *image.RGBA, rect image.Rectangle) {
+	stage := bulb.NewStage(&p.plan.Scene)
+	for y := rect.Min.Y; y < rect.Max.Y; y++ {
+		row := img.Pix[img.PixOffset(rect.Min.X, y):]
+		for x := rect.Min.X; x < rect.Max.X; x++ {
+			p.bulbPixel(&stage, frame, x, y).Put(row, x-rect.Min.X)
+		}
+	}
+}
+
+func (p *painter) bulbPixel(stage *bulb.Stage, frame *scenes.Frame, x, y int) look.Pixel {
+	at := frame.Index(x, y)
+	depth := frame.Depth[at]
+	hit := depth < infinity
+	var light look.Light
+	switch {
+	case p.Coloring == scenes.ColoringEdge && onOutline(frame, at):
+		return p.White
+	case p.Coloring == scenes.ColoringMono && !hit:
+		return p.Paper
+	case p.Coloring == scenes.ColoringMono, depth == 0, p.Coloring == scenes.ColoringEdge && hit:
+		return p.Interior
+	case p.Coloring == scenes.ColoringEdge, p.Coloring == scenes.ColoringSteps && !hit:
+		return look.Black
+	case !hit:
+		return p.backdrop(stage, x, y).Pixel()
+	case p.Coloring == scenes.ColoringSteps:
+		light = p.stepsGrey(stage, frame.Count[at])
+	default:
+		light = p.lit(frame, at, look.LightOf(p.Table.At(p.bulbPhase(stage, frame.Trap[at], depth))))
+		light = light.Mix(p.backdrop(stage, x, y), haze(depth*stage.InverseFocus))
+	}
+	if stage.Relief > 0 {
+		light = light.Scale(emboss(stage, frame, at))
+	}
+	return light.Pixel()
+}
+
+// bulbPhase gives the trap the part that the smooth count has in 2D.
+func (p *painter) bulbPhase(stage *bulb.Stage, trap, depth float32) look.Phase {
+	switch p.Coloring {
+	case scenes.ColoringDistance:
+		return p.Offset + wrap(float32(binaryLog(mad(depth, stage.InverseFocus, tiny))*p.Density))
+	case scenes.ColoringBands:
+		const band = 1 << 32 / bandsInCycle
+		return p.Offset + wrap(float32((trap-p.OriginFraction-float32(p.OriginCount))*p.Density))/band*band
+	default:
+		return p.phase(0, -trap)
+	}
+}
+
+func (p *painter) lit(frame *scenes.Frame, at int, paint look.Light) look.Light {
+	white := look.LightOf(p.White)
+	ambient := frame.Ambient[at]
+	falling := sunColor.Scale(frame.Diffuse[at]).Plus(skyColor.Scale(ambient))
+	light := paint.Mix(white, chalk).Times(falling).Plus(sunColor.Times(white).Scale(frame.Specular[at] * shine))
+	return look.Light{R: shoulder(light.R), G: shoulder(light.G), B: shoulder(light.B)}
+}
+
+// shoulder leaves dim light as it is, and brings any brightness under white, as film does.
+func shoulder(light float32) float32 { return light / root(mad(light, light, 1)) }
+
+func haze(depth float32) float32 {
+	beyond := max(depth-1, 0)
+	beyond = float32(beyond * beyond)
+	return float32(thickestHaze*beyond) / (beyond + 4)
+}
+
+func (p *painter) backdrop(stage *bulb.Stage, x, y int) look.Light {
+	across, down := float32(x)-stage.GlowX, float32(y)-stage.GlowY
+	fall := mad(mad(across, across, float32(down*down)), stage.GlowScale, 1)
+	fall *= fall
+	return glowColor.Scale(1 / (fall * fall)).Plus(duskColor).Times(look.LightOf(p.White))
+}
+
+// stepsGrey takes 1 − (steps/max)^exponent as an sRGB grey.
+func (p *painter) stepsGrey(stage *bulb.Stage, steps uint32) look.Light {
+	var used float32
+	if steps > 0 {
+		used = min(binaryExp(float32(binaryLog(float32(steps)*stage.InverseSteps)*p.Exponent)), 1)
+	}
+	grey := uint8(mad(1-used, 255, 0.5))
+	return look.LightOf(look.PixelOf(scenes.RGB{R: grey, G: grey, B: grey})).Times(look.LightOf(p.White))
+}
+
+// onOutline says whether the five-point Laplacian of "hit" is other than zero.
+func onOutline(frame *scenes.Frame, at int) bool {
+	hit, down := frame.Depth[at] < infinity, frame.Rect.Dx()
+	differs := func(other int) bool { return frame.Depth[other] < infinity != hit }
+	return differs(at-1) || differs(at+1) || differs(at-down) || differs(at+down)
+}
+
+// emboss is the bulb's hill shading: it brightens what slopes away to the top left, and dims the rest.
+func emboss(stage *bulb.Stage, frame *scenes.Frame, at int) float32 {
+	depth := frame.Depth[at]
+	gradient := func(step int) float32 {
+		before, after := min(frame.Depth[at-step], depth+depth), min(frame.Depth[at+step], depth+depth)
+		return (before - after) / (2 * depth * stage.PixelAngle)
+	}
+	x, y := gradient(1), gradient(frame.Rect.Dx())
+	return max(mad((x+y)/root(mad(x, x, mad(y, y, 1))), 0.5*stage.Relief, 1), 0.1)
+}
