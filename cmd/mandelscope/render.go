@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/mandelscope/mandelscope/internal/atomicfile"
+	"github.com/mandelscope/mandelscope/internal/job"
 	"github.com/mandelscope/mandelscope/internal/render"
 	"github.com/mandelscope/mandelscope/scenes"
 )
@@ -21,7 +22,7 @@ func init() { subcommands = append(subcommands, newRenderCommand) }
 type renderCall struct {
 	command *cobra.Command
 	scene   *sceneFlags
-	engine  *engineFlags
+	jobs    *jobFlags
 	output  string
 	data    string
 }
@@ -36,7 +37,7 @@ func newRenderCommand() *cobra.Command {
 	call := &renderCall{command: command}
 	command.Flags().StringVarP(&call.output, "output", "o", "", `the file to write; "-" is a PNG on standard output`)
 	command.Flags().StringVar(&call.data, "data", "", "what a .npy file holds: count, smooth, distance or depth")
-	call.scene, call.engine = addSceneFlags(command), addEngineFlags(command)
+	call.scene, call.jobs = addSceneFlags(command), addJobFlags(command)
 	command.RunE = func(_ *cobra.Command, args []string) error { return call.run(args) }
 	return command
 }
@@ -50,16 +51,27 @@ func (c *renderCall) run(args []string) error {
 	if err != nil {
 		return wrongCall(err)
 	}
-	engine, err := c.engine.open()
+	session, err := c.jobs.open()
 	if err != nil {
 		return err
 	}
-	defer engine.Close()
-	write := func(w io.Writer) error { return c.write(w, engine, scene, kind) }
+	defer session.close()
 	if c.output == "-" {
-		return write(os.Stdout)
+		return c.write(session, scene, kind, destination{os.Stdout, "", func() error { return nil }})
 	}
-	return atomicfile.Write(c.output, write)
+	file, err := atomicfile.Create(c.output)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	return c.write(session, scene, kind, destination{file, c.output, file.Commit})
+}
+
+// destination is where a result goes.
+type destination struct {
+	io.Writer
+	path   string // empty for standard output
+	commit func() error
 }
 
 // checkOutput returns the kind of file to write, as its usual extension.
@@ -92,16 +104,15 @@ func (c *renderCall) checkOutput(scene scenes.Scene) (string, error) {
 	return kind, render.Layout(scene, render.Format(kind)).Check()
 }
 
-func (c *renderCall) write(w io.Writer, engine *render.Engine, scene scenes.Scene, kind string) error {
-	ctx := c.command.Context()
-	progress, finish := showProgress(c.command, "rendering")
-	defer finish()
-	plan, err := engine.Resolve(ctx, scene)
+func (c *renderCall) write(session *jobSession, scene scenes.Scene, kind string, to destination) error {
+	plan, err := session.engine.Resolve(c.command.Context(), scene)
 	if err != nil {
 		return err
 	}
-	if kind == "npy" {
-		return engine.WriteData(ctx, w, plan, render.Data(c.data), progress)
+	if data := render.Data(c.data); kind == "npy" {
+		return session.run("rendering", job.Data(plan, data, session.options), to.path, data.Join(to, scene), to.commit)
 	}
-	return engine.WriteImage(ctx, w, plan, render.Format(kind), progress)
+	format := render.Format(kind)
+	join := render.Layout(scene, format).Join(to, plan.TOML())
+	return session.run("rendering", job.Picture(plan, format, session.options), to.path, join, to.commit)
 }

@@ -67,7 +67,11 @@ func quiet(command *cobra.Command) bool {
 
 // notice prints a line on standard error, unless --quiet is given.
 func notice(command *cobra.Command, line string) {
-	if !quiet(command) {
-		fmt.Fprintln(os.Stderr, "mandelscope:", line)
+	if quiet(command) {
+		return
 	}
+	if bar := shownBar.Load(); bar != nil {
+		_ = bar.Clear()
+	}
+	fmt.Fprintln(os.Stderr, "mandelscope:", line)
 }

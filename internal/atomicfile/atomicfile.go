@@ -4,11 +4,13 @@ package atomicfile
 import (
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
+
+	"github.com/mandelscope/mandelscope/internal/filelock"
 )
 
 // File is written under a temporary name until Commit.
@@ -16,6 +18,8 @@ type File struct {
 	file   *os.File
 	path   string // as the caller named it
 	target string // what Commit renames onto; empty for a device or a pipe
+
+	release func() // of the temporary file's lock
 }
 
 // Create starts a file, so that a path that cannot be written is found before the work is done.
@@ -33,20 +37,49 @@ func Create(path string) (*File, error) {
 			return nil, cannotWrite(path, err)
 		}
 		if !old.Mode().IsRegular() {
-			return &File{file: file, path: path}, nil
+			return &File{file: file, path: path, release: func() {}}, nil
 		}
 		_ = file.Close()
 		mode = old.Mode().Perm()
 	case !errors.Is(err, fs.ErrNotExist):
 		return nil, cannotWrite(path, err)
 	}
-	temporary := filepath.Join(filepath.Dir(target), fmt.Sprintf(".mandelscope-%016x.tmp", rand.Uint64()))
-	file, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+	file, release, err := createTemporary(target, mode)
 	if err != nil {
 		return nil, cannotWrite(path, err)
 	}
-	return &File{file: file, path: path, target: target}, nil
+	return &File{file: file, path: path, target: target, release: release}, nil
 }
+
+// createTemporary takes the first free name of a series that belongs to the target,
+// so that the next writer of a target finds and removes what a killed one left.
+func createTemporary(target string, mode fs.FileMode) (file *os.File, release func(), err error) {
+	const alwaysSwept = 4
+	folder, base := filepath.Split(target)
+	name := func(slot int) string {
+		return fmt.Sprintf("%s.mandelscope-%08x-%d.tmp", folder, crc32.ChecksumIEEE([]byte(base)), slot)
+	}
+	for slot := range alwaysSwept {
+		filelock.RemoveIfFree(name(slot))
+	}
+	for slot := 0; ; slot++ {
+		file, err := os.OpenFile(name(slot), os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+		if errors.Is(err, fs.ErrExist) {
+			filelock.RemoveIfFree(name(slot + alwaysSwept))
+			continue
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+		if release, err := filelock.Hold(file); err == nil {
+			return file, release, nil
+		}
+		_ = file.Close()
+	}
+}
+
+// TemporaryPath returns where another program may write the file's content before Commit.
+func (f *File) TemporaryPath() string { return f.file.Name() }
 
 func (f *File) Write(data []byte) (int, error) {
 	n, err := f.file.Write(data)
@@ -69,7 +102,9 @@ func (f *File) Discard() {
 	_ = f.file.Close()
 	if f.target != "" {
 		_ = os.Remove(f.file.Name())
+		f.target = ""
 	}
+	f.release()
 }
 
 // Write makes a whole file from what fill writes.

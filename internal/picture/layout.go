@@ -76,12 +76,9 @@ func (l Layout) AppendPiece(piece []byte, band *image.RGBA) []byte {
 	return appendPNGPiece(piece, band)
 }
 
-// A Joiner takes each of a layout's pieces in order, and writes them as one
-// file. The file is whole once it has had the last.
-type Joiner func(index int, piece []byte) error
-
-// Join returns a Joiner for a file that carries the text of a scene, unless that is empty.
-func (l Layout) Join(w io.Writer, scene string) Joiner {
+// Join returns what takes each piece in order, and writes them as one file, which
+// is whole after the last. The file carries the text of a scene, unless that is empty.
+func (l Layout) Join(w io.Writer, scene string) func(index int, piece []byte) error {
 	if l.Format == JPEG {
 		return (&jpegJoiner{w, l, scene}).add
 	}

@@ -5,9 +5,12 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"image"
 	"io"
+	"math"
+	"slices"
+	"sync"
 
+	"github.com/mandelscope/mandelscope/internal/ordered"
 	"github.com/mandelscope/mandelscope/internal/picture"
 	"github.com/mandelscope/mandelscope/scenes"
 )
@@ -39,41 +42,57 @@ func (d Data) Check(scene scenes.Scene) error {
 
 // WriteData writes one plane of a plan, sampled at the pixels' centres, as a NumPy array. progress may be nil.
 func (e *Engine) WriteData(ctx context.Context, w io.Writer, plan *scenes.Plan, data Data, progress Progress) error {
-	withData := *plan
-	withData.WantDistance = data == Distance
-	dtype := map[Data]string{Count: "<i4", Smooth: "<f8", Distance: "<f4", Depth: "<f4"}[data]
-	if _, err := w.Write(picture.NPYHeader(dtype, plan.Height, plan.Width)); err != nil {
-		return err
-	}
-	var frame scenes.Frame
-	for top := 0; top < plan.Height; top += scenes.TileSide {
-		frame.Rect = image.Rect(0, top, plan.Width, min(top+scenes.TileSide, plan.Height))
-		if err := e.Fill(ctx, &withData, &frame); err != nil {
-			return err
-		}
-		if err := writePlane(w, &frame, data); err != nil {
-			return err
-		}
-		if progress != nil {
-			progress(frame.Rect.Max.Y, plan.Height)
-		}
-	}
-	return nil
+	layout := DataLayout(plan.Scene)
+	return e.writeBands(ctx, layout, e.DataMaker(plan, data), data.Join(w, plan.Scene), progress)
 }
 
-func writePlane(w io.Writer, frame *scenes.Frame, data Data) error {
+// DataLayout returns the bands in which a scene's data is computed.
+func DataLayout(scene scenes.Scene) picture.Layout { return Layout(scene, PNG) }
+
+// Join returns what writes the bands of a plane as one NumPy file.
+func (d Data) Join(w io.Writer, scene scenes.Scene) ordered.Taker {
+	dtype := map[Data]string{Count: "<i4", Smooth: "<f8", Distance: "<f4", Depth: "<f4"}[d]
+	return func(index int, piece []byte) error {
+		if index == 0 {
+			if _, err := w.Write(picture.NPYHeader(dtype, scene.Height, scene.Width)); err != nil {
+				return err
+			}
+		}
+		_, err := w.Write(piece)
+		return err
+	}
+}
+
+var bandFrames = sync.Pool{New: func() any { return new(scenes.Frame) }}
+
+// DataMaker returns what computes any band of one plane of a plan.
+func (e *Engine) DataMaker(plan *scenes.Plan, data Data) ordered.Maker {
+	withData := *plan
+	withData.WantDistance = data == Distance
+	return func(ctx context.Context, index int, buffer []byte) ([]byte, error) {
+		frame := bandFrames.Get().(*scenes.Frame)
+		defer bandFrames.Put(frame)
+		frame.Rect = DataLayout(plan.Scene).Band(index)
+		if err := e.Fill(ctx, &withData, frame); err != nil {
+			return nil, err
+		}
+		return appendPlane(buffer, frame, data)
+	}
+}
+
+func appendPlane(piece []byte, frame *scenes.Frame, data Data) ([]byte, error) {
 	switch data {
 	case Count:
-		return binary.Write(w, binary.LittleEndian, frame.Count)
+		return binary.Append(piece, binary.LittleEndian, frame.Count)
 	case Distance:
-		return binary.Write(w, binary.LittleEndian, frame.Distance)
+		return binary.Append(piece, binary.LittleEndian, frame.Distance)
 	case Depth:
-		return binary.Write(w, binary.LittleEndian, frame.Depth)
+		return binary.Append(piece, binary.LittleEndian, frame.Depth)
 	default:
-		smooth := make([]float64, len(frame.Count))
-		for i := range smooth {
-			smooth[i] = frame.Smooth(i)
+		piece = slices.Grow(piece, 8*len(frame.Count))
+		for i := range frame.Count {
+			piece = binary.LittleEndian.AppendUint64(piece, math.Float64bits(frame.Smooth(i)))
 		}
-		return binary.Write(w, binary.LittleEndian, smooth)
+		return piece, nil
 	}
 }

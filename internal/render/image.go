@@ -37,10 +37,13 @@ func (e *Engine) WriteImage(ctx context.Context, w io.Writer, plan *scenes.Plan,
 	if err := layout.Check(); err != nil {
 		return err
 	}
-	join := layout.Join(w, plan.TOML())
-	return ordered.Run(ctx, layout.Bands(), e.AtOnce(layout.Band(0)), e.BandMaker(plan, layout), func(index int, piece []byte) error {
+	return e.writeBands(ctx, layout, e.BandMaker(plan, layout), layout.Join(w, plan.TOML()), progress)
+}
+
+func (e *Engine) writeBands(ctx context.Context, layout picture.Layout, produce ordered.Maker, join ordered.Taker, progress Progress) error {
+	return ordered.Run(ctx, layout.Bands(), e.AtOnce(layout.Band(0)), produce, func(index int, piece []byte) error {
 		if progress != nil {
-			progress(layout.Band(index).Max.Y, plan.Height)
+			progress(layout.Band(index).Max.Y, layout.Height)
 		}
 		return join(index, piece)
 	})
