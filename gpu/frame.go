@@ -1,0 +1,75 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// finishedMark is FINISHED in shaders/data.glsl, which gives the layout of the words.
+const finishedMark = math.MaxUint32
+
+// floatWords lists a frame's floats by plane and word. The other words are the count and the mark.
+func floatWords(plan *scenes.Plan, frame *scenes.Frame) [2][4][]float32 {
+	if plan.Fractal == scenes.Mandelbulb {
+		return [2][4][]float32{{1: frame.Depth, 2: frame.Trap}, {frame.Diffuse, frame.Specular, frame.Ambient}}
+	}
+	return [2][4][]float32{{1: frame.Fraction, 2: frame.Distance}}
+}
+
+// Read copies the job's data into its place in a frame of the same plan, which
+// must contain the job's rectangle. The data of unfinished pixels is meaningless.
+func (j *Job) Read(frame *scenes.Frame) error {
+	if j.err != nil {
+		return j.err
+	}
+	if !j.rect.In(frame.Rect) {
+		return fmt.Errorf("a frame of %v does not contain the job's %v", frame.Rect, j.rect)
+	}
+	j.device.enter()
+	words := floatWords(j.plan, frame)
+	for plane, data := range j.data.planes {
+		for i, texel := range download[uint32](data) {
+			at := frame.Index(j.rect.Min.X+i%j.rect.Dx(), j.rect.Min.Y+i/j.rect.Dx())
+			if plane == 0 {
+				frame.Count[at] = texel[0]
+			}
+			for word, floats := range &words[plane] {
+				if len(floats) > 0 {
+					floats[at] = math.Float32frombits(texel[word])
+				}
+			}
+		}
+	}
+	return j.device.leave()
+}
+
+// Load makes a finished job of a frame that was computed elsewhere.
+func (d *Device) Load(plan *scenes.Plan, frame *scenes.Frame) (*Job, error) {
+	j, err := d.newJob(plan, frame.Rect, frame.Sample)
+	if err != nil {
+		return nil, err
+	}
+	words := floatWords(plan, frame)
+	texels := make([][4]uint32, area(frame.Rect))
+	for plane, data := range j.data.planes {
+		for at := range texels {
+			texels[at] = [4]uint32{0: frame.Count[at], 3: finishedMark}
+			for word, floats := range &words[plane] {
+				if len(floats) > 0 {
+					texels[at][word] = math.Float32bits(floats[at])
+				}
+			}
+		}
+		upload(data, data.bounds(), texels)
+	}
+	if err := d.leave(); err != nil {
+		j.Close()
+		return nil, err
+	}
+	j.finished = len(texels)
+	return j, nil
+}

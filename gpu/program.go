@@ -1,0 +1,134 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"fmt"
+	"image"
+	"strings"
+
+	"github.com/go-gl/gl/v4.1-core/gl"
+
+	"github.com/mandelscope/mandelscope/shaders"
+)
+
+// program is one variant of a fragment shader. Its setters act on the program
+// in use, and ignore a uniform that the variant does not have.
+type program struct {
+	id        uint32
+	locations map[string]int32
+	units     map[string]uint32 // the texture unit of each sampler
+}
+
+// use compiles a variant of a fragment shader, the first time, and puts it in use.
+func (d *Device) use(name string, variant shaders.Variant) (*program, error) {
+	key := fmt.Sprint(name, variant)
+	p := d.programs[key]
+	if p == nil {
+		id, err := d.link(name, variant)
+		if err != nil {
+			return nil, fmt.Errorf("shader %s: %w", name, err)
+		}
+		p = &program{id: id, locations: map[string]int32{}, units: map[string]uint32{}}
+		d.programs[key] = p
+	}
+	gl.UseProgram(p.id)
+	return p, nil
+}
+
+func (d *Device) link(fragment string, variant shaders.Variant) (uint32, error) {
+	id := gl.CreateProgram()
+	err := d.attach(id, gl.VERTEX_SHADER, "cover.vert", nil)
+	if err == nil {
+		err = d.attach(id, gl.FRAGMENT_SHADER, fragment, variant)
+	}
+	if err == nil {
+		gl.LinkProgram(id)
+		err = buildError(id, gl.LINK_STATUS, gl.GetProgramiv, gl.GetProgramInfoLog)
+	}
+	if err != nil {
+		gl.DeleteProgram(id)
+		return 0, err
+	}
+	return id, nil
+}
+
+func (d *Device) attach(program, stage uint32, name string, variant shaders.Variant) error {
+	source, err := shaders.Source(d.options.Shaders, name, variant)
+	if err != nil {
+		return err
+	}
+	shader := gl.CreateShader(stage)
+	defer gl.DeleteShader(shader)
+	text, free := gl.Strs(source + "\x00")
+	defer free()
+	gl.ShaderSource(shader, 1, text, nil)
+	gl.CompileShader(shader)
+	gl.AttachShader(program, shader)
+	return buildError(shader, gl.COMPILE_STATUS, gl.GetShaderiv, gl.GetShaderInfoLog)
+}
+
+// buildError returns the first line of the driver's log if a shader or program failed to build.
+func buildError(id, status uint32, get func(uint32, uint32, *int32), getLog func(uint32, int32, *int32, *uint8)) error {
+	var built, length int32
+	if get(id, status, &built); built == gl.TRUE {
+		return nil
+	}
+	log := make([]byte, 1024)
+	getLog(id, int32(len(log)), &length, &log[0])
+	line, _, _ := strings.Cut(strings.TrimSpace(string(log[:length])), "\n")
+	return fmt.Errorf("the driver refuses it: %s", line)
+}
+
+func (p *program) location(name string) int32 {
+	location, known := p.locations[name]
+	if !known {
+		location = gl.GetUniformLocation(p.id, gl.Str(name+"\x00"))
+		p.locations[name] = location
+	}
+	return location
+}
+
+// flag is a truth value as a variant takes it.
+func flag(on bool) int {
+	if on {
+		return 1
+	}
+	return 0
+}
+
+func (p *program) setInt(name string, value int)     { gl.Uniform1i(p.location(name), int32(value)) }
+func (p *program) setBool(name string, value bool)   { p.setInt(name, flag(value)) }
+func (p *program) setUint(name string, value uint32) { gl.Uniform1ui(p.location(name), value) }
+func (p *program) setFloat(name string, value float64) {
+	gl.Uniform1f(p.location(name), float32(value))
+}
+func (p *program) setDouble(name string, value float64) { gl.Uniform1d(p.location(name), value) }
+
+func (p *program) setPoint(name string, value image.Point) {
+	gl.Uniform2i(p.location(name), int32(value.X), int32(value.Y))
+}
+
+func (p *program) setVec2(name string, x, y float64) {
+	gl.Uniform2f(p.location(name), float32(x), float32(y))
+}
+
+func (p *program) setVec3(name string, x, y, z float64) {
+	gl.Uniform3f(p.location(name), float32(x), float32(y), float32(z))
+}
+
+func (p *program) setDvec2(name string, value complex128) {
+	gl.Uniform2d(p.location(name), real(value), imag(value))
+}
+
+// setTexture binds a texture to a sampler. Units count from 1, which leaves 0 for uploads.
+func (p *program) setTexture(name string, t texture) {
+	unit, known := p.units[name]
+	if !known {
+		unit = uint32(len(p.units) + 1)
+		p.units[name] = unit
+		p.setInt(name, int(unit))
+	}
+	gl.ActiveTexture(gl.TEXTURE0 + unit)
+	gl.BindTexture(gl.TEXTURE_2D, t.id)
+}

@@ -1,0 +1,151 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"context"
+	"image"
+	"time"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+const (
+	// blockSide, with a margin, is within every GL 4.1 device's limit, and keeps memory small.
+	blockSide = 1022
+	// turn is how long one caller has the GPU, and so how long cancelling can take.
+	turn = 100 * time.Millisecond
+	// mostBlocks bounds the memory that concurrent callers take.
+	mostBlocks = 4
+)
+
+// Renderer is a scenes.Renderer with a GL context of its own and no window.
+// It is safe for concurrent use.
+type Renderer struct {
+	thread *thread
+	device *Device
+	slots  chan struct{}
+}
+
+// Open starts a renderer. On macOS and Windows, call it and Close from the main goroutine.
+func Open(options Options) (*Renderer, error) {
+	t, err := startThread()
+	if err != nil {
+		return nil, err
+	}
+	r := &Renderer{thread: t, slots: make(chan struct{}, mostBlocks)}
+	err = t.do(context.Background(), func() (err error) {
+		r.device, err = NewDevice(options)
+		return err
+	})
+	if err != nil {
+		t.stop()
+		return nil, err
+	}
+	return r, nil
+}
+
+// Close frees the context. Calls that are under way fail.
+func (r *Renderer) Close() { r.thread.stop(r.device.Close) }
+
+// Name returns the driver's name for the device.
+func (r *Renderer) Name() string { return r.device.Name() }
+
+// Fill computes the data of frame.Rect, which may reach past the picture.
+func (r *Renderer) Fill(ctx context.Context, plan *scenes.Plan, frame *scenes.Frame) error {
+	frame.Reset(plan, frame.Rect)
+	return r.eachBlock(ctx, frame.Rect, func(block image.Rectangle) error {
+		return r.compute(ctx, plan, block, frame.Sample, func(job *Job) error { return job.Read(frame) })
+	})
+}
+
+// Draw computes the finished colours of img.Rect, from all of the plan's samples.
+func (r *Renderer) Draw(ctx context.Context, plan *scenes.Plan, img *image.RGBA) error {
+	return r.paintBlocks(ctx, img, func(canvas *Canvas) error {
+		for sample := range plan.Samples {
+			paint := func(job *Job) error { return canvas.Paint(plan, job, canvas.rect) }
+			if err := r.compute(ctx, plan, canvas.rect.Inset(-plan.Margin()), sample, paint); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Color paints img.Rect from one frame, which must cover it with the plan's Margin to spare.
+func (r *Renderer) Color(ctx context.Context, plan *scenes.Plan, frame *scenes.Frame, img *image.RGBA) error {
+	var job *Job
+	err := r.thread.do(ctx, func() (err error) {
+		job, err = r.device.Load(plan, frame)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	defer r.thread.free(job.Close)
+	return r.paintBlocks(ctx, img, func(canvas *Canvas) error {
+		return r.thread.do(ctx, func() error { return canvas.Paint(plan, job, canvas.rect) })
+	})
+}
+
+func (r *Renderer) eachBlock(ctx context.Context, rect image.Rectangle, work func(block image.Rectangle) error) error {
+	for _, block := range cut(rect, blockSide) {
+		select {
+		case r.slots <- struct{}{}:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+		err := work(block)
+		<-r.slots
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// paintBlocks has a canvas painted for each block of an image, and copies it there.
+func (r *Renderer) paintBlocks(ctx context.Context, img *image.RGBA, paint func(*Canvas) error) error {
+	return r.eachBlock(ctx, img.Rect, func(block image.Rectangle) error {
+		var canvas *Canvas
+		err := r.thread.do(ctx, func() (err error) {
+			canvas, err = r.device.NewCanvas(block)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		defer r.thread.free(canvas.Close)
+		if err := paint(canvas); err != nil {
+			return err
+		}
+		return r.thread.do(ctx, func() error { return canvas.Read(img) })
+	})
+}
+
+// compute runs a job to its end, taking turns with other callers, and then calls use on the GL thread.
+func (r *Renderer) compute(ctx context.Context, plan *scenes.Plan, rect image.Rectangle, sample int, use func(*Job) error) error {
+	var job *Job
+	err := r.thread.do(ctx, func() (err error) {
+		job, err = r.device.Start(plan, rect, sample)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	defer r.thread.free(job.Close)
+	for done := false; !done; {
+		select {
+		case <-job.Ready():
+		case <-ctx.Done():
+		}
+		err := r.thread.do(ctx, func() (err error) {
+			done, err = job.Step(turn)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return r.thread.do(ctx, func() error { return use(job) })
+}

@@ -1,0 +1,48 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"image"
+	"time"
+)
+
+// tile is the part of a job that is being iterated.
+type tile struct {
+	rect       image.Rectangle // in the picture
+	unfinished int             // pixels
+	passes     int             // so far
+	steps      int             // of the next pass
+	stepsTaken int64           // by all passes so far
+}
+
+// longestPass is far from the two seconds after which drivers reset the GPU.
+const longestPass = 100 * time.Millisecond
+
+// record notes a pass, and sizes the next to take the time aimed at. Pixels only
+// ever leave, so the same steps will not take much longer than they just did.
+func (t *tile) record(finished int, took, aim time.Duration, shape kernelShape) {
+	const mostGrowth = 4
+	t.unfinished -= finished
+	t.passes++
+	t.stepsTaken += int64(t.steps)
+	growth := min(float64(min(aim, longestPass))/float64(max(took, 1)), mostGrowth)
+	t.steps = min(max(int(float64(t.steps)*growth), shape.leastSteps), shape.mostSteps)
+}
+
+// cut splits a rectangle into nearly equal parts with sides up to a limit.
+func cut(rect image.Rectangle, side int) []image.Rectangle {
+	columns, rows := (rect.Dx()+side-1)/side, (rect.Dy()+side-1)/side
+	corner := func(column, row int) image.Point {
+		return rect.Min.Add(image.Pt(column*rect.Dx()/columns, row*rect.Dy()/rows))
+	}
+	var parts []image.Rectangle
+	for row := range rows {
+		for column := range columns {
+			parts = append(parts, image.Rectangle{Min: corner(column, row), Max: corner(column+1, row+1)})
+		}
+	}
+	return parts
+}
+
+func area(rect image.Rectangle) int { return rect.Dx() * rect.Dy() }
