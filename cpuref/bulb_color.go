@@ -12,8 +12,8 @@ import (
 
 // The lights: a warm sun, a cool sky, and a backdrop that glows behind the bulb.
 var (
-	sunColor  = look.Light{R: 2.3, G: 2.0, B: 1.6}
-	skyColor  = look.Light{R: 0.42, G: 0.52, B: 0.72}
+	sunColor  = look.Light{R: 2.9, G: 2.45, B: 1.85}
+	skyColor  = look.Light{R: 0.40, G: 0.52, B: 0.78}
 	glowColor = look.Light{R: 0.030, G: 0.045, B: 0.085}
 	duskColor = look.Light{R: 0.0012, G: 0.0016, B: 0.004}
 )

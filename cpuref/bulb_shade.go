@@ -5,6 +5,8 @@ import "github.com/mandelscope/mandelscope/scenes"
 // The light on the bulb. shaders/bulb_shade.glsl and gen/bulb_shade.go are its twins.
 
 const (
+	// trapCycles is the trap at radius 1. It gives the tips the colours just past a palette's lightest.
+	trapCycles = 0.64
 	// A shadow is full where the estimate falls to 0, and ends where it is 1/sharpness of the way come.
 	sharpness = 14
 	// umbra is the share of the sun below which a shadow ray gives up.
@@ -51,9 +53,9 @@ func (j *bulbJob) shade(r *ray) surface {
 	}
 	return surface{
 		depth: depth, trap: trap,
-		diffuse:  facing * sun,
+		diffuse:  facing * sun * mad(open, 0.5, 0.5),
 		specular: gloss * min(facing*4, 1) * sun,
-		ambient:  mad(dot3(normal, j.Sky), 0.4, 0.6) * open,
+		ambient:  mad(dot3(normal, j.Sky), 0.45, 0.55) * open,
 	}
 }
 
@@ -65,7 +67,8 @@ func (j *bulbJob) normal(point, direction vec3, near float32) (normal vec3, trap
 		slope = along(slope, corner, distance)
 		trap += least
 	}
-	return unit3(slope), root(trap * 0.25)
+	// An orbit of a higher power stays nearer to radius 1, so its trap is spread more.
+	return unit3(slope), trapCycles * binaryExp(float32(binaryLog(mad(trap, 0.25, tiny))*float32(j.shape.Power*0.15)))
 }
 
 // openness is 1 above a plain, where the estimate is half the height, and falls to 0 in a crevice.
@@ -76,7 +79,8 @@ func (j *bulbJob) openness(point, normal vec3, size, near float32) float32 {
 		sum += min((distance+distance)/height, 1)
 		height *= 3
 	}
-	return sum * (1.0 / occlusionProbes)
+	open := sum * (1.0 / occlusionProbes)
+	return open * open
 }
 
 // sunlight returns the share of the sun that a point sees, from the narrowest gap on the way to it.

@@ -71,7 +71,7 @@ func NewView(scene *scenes.Scene, radius float64, sample int) View {
 		Left: float32(x - halfWidth), Top: float32(y - halfHeight),
 		ConeLeft: float32(ConeSide/2 - halfWidth), ConeTop: float32(ConeSide/2 - halfHeight),
 		Cones: scene.Coloring != scenes.ColoringSteps, MaxSteps: scene.MaxSteps,
-		Sun: toward(-0.62, 0.6, 0.5), Sky: toward(0.45, 0.75, 0.5),
+		Sun: toward(-0.66, 0.48, 0.58), Sky: toward(0.7, 0.55, 0.3),
 		Spread: float32(min(pixel*halfHeight, 1)), Widest: 1.2,
 		Shadows: scene.Shadows, Occlusion: scene.Occlusion,
 	}
