@@ -8,6 +8,7 @@ import (
 	"image"
 	"runtime"
 
+	"github.com/mandelscope/mandelscope/internal/deep"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
@@ -16,6 +17,7 @@ import (
 type Renderer struct {
 	threads int
 	isa     instructionSet
+	orbits  deep.Cache
 }
 
 // New returns a renderer that uses a number of threads, or every core for 0.
@@ -56,6 +58,9 @@ type tileFiller func(ctx context.Context, frame *scenes.Frame, tile image.Rectan
 func (r *Renderer) tileFiller(_ context.Context, plan *scenes.Plan, sample int) (tileFiller, error) {
 	if plan.Fractal == scenes.Mandelbulb {
 		return newBulbJob(&plan.Scene, sample).fill, nil
+	}
+	if plan.Perturbed() {
+		return newPerturbJob(plan, r.orbits.Reference(plan), sample).fill, nil
 	}
 	return newEscapeJob(plan, sample).fill, nil
 }

@@ -61,7 +61,7 @@ func (o *Orbit) At(index int) Wide {
 }
 
 // Bytes returns about how much memory the orbit holds.
-func (o *Orbit) Bytes() int { return 16*cap(o.Z) + 32*cap(o.Tiny) + 48*cap(o.Skips) }
+func (o *Orbit) Bytes() int { return 16*cap(o.Z) + 32*cap(o.Tiny) + 56*cap(o.Skips) }
 
 func (o *Orbit) push(z Wide) {
 	if z.E >= TinyExponent {

@@ -16,6 +16,8 @@ type Skip struct {
 	A, B          complex128
 	AExp, BExp    int32
 	Reach, ReachC int32
+	// Flattest is the exponent of the smallest derivative among the steps.
+	Flattest int32
 }
 
 // noSkip fills the places of skips that would cross the bound of a chunk or the orbit's end.
@@ -26,6 +28,12 @@ var noSkip = Skip{Reach: 2 * ZeroExponent, ReachC: 2 * ZeroExponent}
 // level fails all higher ones do, and the level above a valid one is always in range.
 func SkipIndex(index, level int) int { return (index-1)/(ShortestSkip/2) + 1<<level - 1 }
 
+// CanSkip says whether a skip is accurate for a delta and a dc of the given exponents.
+func (o *Orbit) CanSkip(index, level, deltaExp, dcExp, tolerance int) bool {
+	skip := &o.Skips[SkipIndex(index, level)]
+	return deltaExp <= int(skip.Reach)+tolerance && dcExp <= int(skip.ReachC)+tolerance
+}
+
 // LongestSkip returns the longest skip from an entry for a delta and a dc of the
 // given exponents, and its number of steps, which is 0 if there is none.
 func (o *Orbit) LongestSkip(index, deltaExp, dcExp, tolerance int) (skip *Skip, steps int) {
@@ -33,11 +41,10 @@ func (o *Orbit) LongestSkip(index, deltaExp, dcExp, tolerance int) (skip *Skip, 
 		return nil, 0
 	}
 	for level := range bits.TrailingZeros(uint(index/ShortestSkip)) + 1 {
-		next := &o.Skips[SkipIndex(index, level)]
-		if deltaExp > int(next.Reach)+tolerance || dcExp > int(next.ReachC)+tolerance {
+		if !o.CanSkip(index, level, deltaExp, dcExp, tolerance) {
 			break
 		}
-		skip, steps = next, ShortestSkip<<level
+		skip, steps = &o.Skips[SkipIndex(index, level)], ShortestSkip<<level
 	}
 	return skip, steps
 }
@@ -49,16 +56,23 @@ func (s *Skip) Apply(delta, dc Wide) Wide {
 	return NewWide(Scale(Mul(s.A, delta.M), Pow2(first-exponent))+Scale(Mul(s.B, dc.M), Pow2(second-exponent)), exponent)
 }
 
+// Slope returns A, the derivative of the skipped steps.
+func (s *Skip) Slope() Wide { return Wide{s.A, int(s.AExp)} }
+
 // stretch is a skip in the making. The relative errors of its steps add up to
 // at most alpha·|delta| + beta·|dc|.
-type stretch struct{ a, b, alpha, beta Wide }
+type stretch struct {
+	a, b, alpha, beta Wide
+	flattest          int
+}
 
 func (x stretch) then(y stretch) stretch {
 	return stretch{
-		a:     y.a.Mul(x.a),
-		b:     y.a.Mul(x.b).Add(y.b),
-		alpha: x.alpha.Add(y.alpha.Mul(x.a.Abs())),
-		beta:  x.beta.Add(y.alpha.Mul(x.b.Abs())).Add(y.beta),
+		a:        y.a.Mul(x.a),
+		b:        y.a.Mul(x.b).Add(y.b),
+		alpha:    x.alpha.Add(y.alpha.Mul(x.a.Abs())),
+		beta:     x.beta.Add(y.alpha.Mul(x.b.Abs())).Add(y.beta),
+		flattest: min(x.flattest, y.flattest),
 	}
 }
 
@@ -69,7 +83,7 @@ func (x stretch) skip() Skip {
 	clamp := func(exponent int) int32 { return int32(min(max(exponent, ZeroExponent), -ZeroExponent)) }
 	// An exponent understates a size by up to 1.5 bits and alpha by 1, and the two terms share the tolerance.
 	const slack = 3
-	return Skip{x.a.M, x.b.M, clamp(x.a.E), clamp(x.b.E), clamp(-x.alpha.E - slack), clamp(-x.beta.E - slack)}
+	return Skip{x.a.M, x.b.M, clamp(x.a.E), clamp(x.b.E), clamp(-x.alpha.E - slack), clamp(-x.beta.E - slack), clamp(x.flattest)}
 }
 
 // tabulator builds the skips of an orbit.
@@ -108,7 +122,7 @@ func (t tabulator) build(from, level int) (whole stretch, complete bool) {
 
 // shortest works in plain floats unless an entry is so small that their range might not do.
 func (t tabulator) shortest(from int) stretch {
-	a, b, sizeA := complex(1, 0), complex(0, 0), 1.0
+	a, b, sizeA, flattest := complex(1, 0), complex(0, 0), 1.0, 1.0
 	var alpha, beta float64
 	for _, z := range t.orbit.Z[from : from+ShortestSkip] {
 		size := math.Sqrt(Norm(z))
@@ -122,26 +136,28 @@ func (t tabulator) shortest(from int) stretch {
 		weight := float64(t.power-1)/(2*size) + t.escapeWeight(size)
 		alpha, beta = alpha+float64(weight*sizeA), beta+float64(weight*math.Sqrt(Norm(b)))
 		a, b, sizeA = Mul(slope, a), Mul(slope, b)+complex(t.drift, 0), sizeA*sizeSlope
+		flattest = min(flattest, sizeSlope)
 	}
-	return stretch{NewWide(a, 0), NewWide(b, 0), NewWide(complex(alpha, 0), 0), NewWide(complex(beta, 0), 0)}
+	return stretch{NewWide(a, 0), NewWide(b, 0), NewWide(complex(alpha, 0), 0), NewWide(complex(beta, 0), 0), math.Ilogb(flattest)}
 }
 
 func (t tabulator) shortestWide(from int) stretch {
 	zero := NewWide(0, 0)
-	whole := stretch{NewWide(1, 0), zero, zero, zero}
+	whole := stretch{NewWide(1, 0), zero, zero, zero, 0}
 	for index := from; index < from+ShortestSkip; index++ {
 		z := t.orbit.At(index)
 		size := math.Sqrt(Norm(z.Complex()))
 		if z.M == 0 || size > t.bailout {
-			return stretch{NewWide(1, 0), zero, zero.Inverse(), zero}
+			return stretch{NewWide(1, 0), zero, zero.Inverse(), zero, 0}
 		}
 		weight := z.Abs().Inverse().Scale(float64(t.power-1) / 2).Add(NewWide(complex(t.escapeWeight(size), 0), 0))
-		whole = whole.then(stretch{slopeAt(z, t.power), NewWide(complex(t.drift, 0), 0), weight, zero})
+		slope := Slope(z, t.power)
+		whole = whole.then(stretch{slope, NewWide(complex(t.drift, 0), 0), weight, zero, slope.E})
 	}
 	return whole
 }
 
-// escapeWeight keeps delta from carrying a pixel past the bailout, by more than half the rule's allowance.
+// escapeWeight keeps delta from carrying a pixel past the bailout by more than a rounding.
 func (t tabulator) escapeWeight(size float64) float64 {
-	return Pow2(loosestTolerance) / (t.bailout - size + float64(t.bailout*5e-10))
+	return Pow2(loosestTolerance) / (t.bailout - size + float64(t.bailout*0x1p-54))
 }

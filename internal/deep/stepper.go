@@ -57,7 +57,7 @@ func newStepper(s seed) *stepper {
 
 // step advances z.
 func (s *stepper) step() {
-	slope := slopeAt(s.value, s.power)
+	slope := Slope(s.value, s.power)
 	before := s.spread.E
 	if s.julia {
 		s.spread = s.spread.Mul(slope).Abs().Add(s.boundedSpread().Pow(s.power))
@@ -78,5 +78,5 @@ func (s *stepper) step() {
 // boundedSpread keeps a spread that has outgrown the set from overflowing its exponent.
 func (s *stepper) boundedSpread() Wide { return Wide{s.spread.M, min(s.spread.E, -2)} }
 
-// slopeAt returns the derivative of z^power.
-func slopeAt(z Wide, power int) Wide { return z.Pow(power - 1).Scale(float64(power)) }
+// Slope returns the derivative of z^power.
+func Slope(z Wide, power int) Wide { return z.Pow(power - 1).Scale(float64(power)) }

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 )
 
-// MaxLength is the most steps that an orbit may have. Each takes 28 bytes with its skips.
+// MaxLength is the most steps that an orbit may have. Each takes 30 bytes with its skips.
 const MaxLength = 1 << 25
 
 // ErrTooLong is the refusal to extend an orbit past MaxLength.

@@ -1,0 +1,114 @@
+package cpuref
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/mandelscope/mandelscope/internal/deep"
+)
+
+const (
+	// plainExponent is the least exponent of a delta that is iterated unscaled. Its square is far from underflow.
+	plainExponent = -400
+	plainNorm     = 0x1p-800
+	// plainRun is the most steps between two looks at the contraction.
+	plainRun = 256
+)
+
+// secant returns ((ref+delta)^power − ref^power) / delta without the cancellation.
+// It squares and multiplies, from the power's highest bit down.
+func secant(ref, delta complex128, power int) complex128 {
+	factor, raised := ref+ref+delta, ref
+	for bit := bits.Len(uint(power)) - 2; ; {
+		raised = deep.Mul(raised, raised)
+		if power>>bit&1 == 1 {
+			factor, raised = deep.Mul(factor, ref+delta)+raised, deep.Mul(raised, ref)
+		}
+		if bit--; bit < 0 {
+			return factor
+		}
+		factor = deep.Mul(factor, raised+raised+deep.Mul(factor, delta))
+	}
+}
+
+// skip takes the longest skip that is accurate for the pixel, if there is one.
+func (j *perturbJob) skip(p *perturbedPixel) bool {
+	skip, steps := p.orbit.LongestSkip(p.index, p.delta.E, p.dc.E, j.ref.Tolerance)
+	if steps == 0 {
+		return false
+	}
+	p.delta = skip.Apply(p.delta, p.dc)
+	if j.wantDistance {
+		p.derivative = skip.Apply(p.derivative, j.drift)
+	}
+	p.contraction.add(skip.Slope().Log2(), float64(skip.Flattest))
+	p.index, p.count = p.index+steps, p.count+steps
+	return true
+}
+
+// rescaledStep takes one step at any size, in units of the larger of delta and the orbit's entry.
+func (j *perturbJob) rescaledStep(p *perturbedPixel, z deep.Wide) {
+	ref := p.orbit.At(p.index)
+	unit := max(ref.E, p.delta.E)
+	factor := secant(ref.In(unit), p.delta.In(unit), j.power)
+	p.delta = deep.NewWide(deep.Mul(p.delta.M, factor), p.delta.E+unit*(j.power-1)).Add(p.dc)
+	slope := deep.Slope(z, j.power)
+	if j.wantDistance {
+		p.derivative = p.derivative.Mul(slope).Add(j.drift)
+	}
+	logSlope := float64(deep.ZeroExponent)
+	if slope.M != 0 {
+		logSlope = slope.Log2()
+	}
+	p.contraction.add(logSlope, logSlope)
+	p.index, p.count = p.index+1, p.count+1
+}
+
+// plainSteps takes steps in plain floats until the pixel needs anything else, and says whether it took any.
+func (j *perturbJob) plainSteps(p *perturbedPixel) bool {
+	if p.delta.E < plainExponent {
+		return false
+	}
+	half := float64(j.power-1) / 2
+	floor := deep.Pow2(int(max(p.contraction.lacking(p.count)/half, -200)) - 1)
+	entries, index, delta, dc := p.orbit.Z, p.index, p.delta.Complex(), p.dc.Complex()
+	z := entries[index] + delta
+	norm, product, least := deep.Norm(z), 1.0, 1.0
+	steps, most := 0, min(plainRun, j.plan.Iterations-p.count)
+	for steps < most {
+		factor := entries[index] + entries[index] + delta
+		if j.power > 2 {
+			factor = secant(entries[index], delta, j.power)
+		}
+		next := deep.Mul(delta, factor) + dc
+		nextNorm := deep.Norm(next)
+		if nextNorm < plainNorm {
+			break
+		}
+		if j.wantDistance {
+			p.derivative = p.derivative.Mul(deep.Slope(deep.NewWide(z, 0), j.power)).Add(j.drift)
+		}
+		if product *= norm * j.gain; norm < least {
+			least = norm
+		}
+		delta, index, steps = next, index+1, steps+1
+		z = entries[index] + delta
+		norm = deep.Norm(z)
+		if norm > j.bailoutSquared || product < floor || product > 0x1p800 || index == len(entries)-1 {
+			break
+		}
+		if norm < nextNorm {
+			if p.track != j.ref.Critical || norm < plainNorm {
+				break
+			}
+			delta, index = z, 0
+		} else if index%deep.ShortestSkip == 1 && p.orbit.CanSkip(index, 0, deep.NewWide(delta, 0).E, p.dc.E, j.ref.Tolerance) {
+			break
+		}
+	}
+	if steps > 0 {
+		p.delta, p.index, p.count = deep.NewWide(delta, 0), index, p.count+steps
+		p.contraction.add(half*math.Log2(product), half*float64(math.Ilogb(least)))
+	}
+	return steps > 0
+}
