@@ -14,6 +14,7 @@ import (
 	"github.com/mandelscope/mandelscope/internal/atomicfile"
 	"github.com/mandelscope/mandelscope/internal/job"
 	"github.com/mandelscope/mandelscope/internal/render"
+	"github.com/mandelscope/mandelscope/internal/table"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
@@ -95,11 +96,14 @@ func (c *renderCall) checkOutput(scene scenes.Scene) (string, error) {
 		}
 		c.data = strings.ToLower(c.data)
 		return kind, render.Data(c.data).Check(scene)
-	case kind != "png" && kind != "jpg":
+	case kind != "png" && kind != "jpg" && kind != "csv":
 		return "", fmt.Errorf("cannot tell the format of %q: end it in .png, .jpg, .npy or .csv", c.output)
 	}
 	if c.data != "" {
 		return "", errors.New("data: it is for .npy files only")
+	}
+	if kind == "csv" {
+		return kind, table.Check(scene)
 	}
 	return kind, render.Layout(scene, render.Format(kind)).Check()
 }
@@ -111,6 +115,9 @@ func (c *renderCall) write(session *jobSession, scene scenes.Scene, kind string,
 	}
 	if data := render.Data(c.data); kind == "npy" {
 		return session.run("rendering", job.Data(plan, data, session.options), to.path, data.Join(to, scene), to.commit)
+	}
+	if kind == "csv" {
+		return writePixelTable(c.command, session.engine, plan, to)
 	}
 	format := render.Format(kind)
 	join := render.Layout(scene, format).Join(to, plan.TOML())

@@ -45,19 +45,45 @@ func Decode(data []byte) (string, error) {
 }
 
 // NewReader turns UTF-8, UTF-16, UTF-32 or Latin-1 into UTF-8 with no byte-order mark, whose lines end in LF.
-// It waits for the first bytes of r.
 func NewReader(r io.Reader) io.Reader {
-	buffered := bufio.NewReaderSize(r, 64<<10)
-	if _, err := buffered.Peek(4); err != nil && !errors.Is(err, io.EOF) {
-		return failedReader{err}
-	}
-	start, _ := buffered.Peek(buffered.Buffered())
-	return transform.NewReader(buffered, decoder(start))
+	return bufio.NewReader(&reader{source: bufio.NewReaderSize(r, 256<<10), wanted: 4})
 }
 
-type failedReader struct{ err error }
+// reader hands over all that has arrived, where transform.Reader stops at 4 KiB. It needs room for a character.
+type reader struct {
+	source  *bufio.Reader
+	decoder transform.Transformer
+	wanted  int // bytes to wait for
+}
 
-func (r failedReader) Read([]byte) (int, error) { return 0, r.err }
+func (r *reader) Read(p []byte) (int, error) {
+	for {
+		_, err := r.source.Peek(r.wanted)
+		ended := errors.Is(err, io.EOF)
+		if err != nil && !ended {
+			return 0, err
+		}
+		arrived, _ := r.source.Peek(r.source.Buffered())
+		if r.decoder == nil {
+			r.decoder = decoder(arrived)
+		}
+		written, read, err := r.decoder.Transform(p, arrived, ended)
+		_, _ = r.source.Discard(read)
+		switch r.wanted = 1; {
+		case errors.Is(err, transform.ErrShortDst):
+			r.wanted = 0
+		case errors.Is(err, transform.ErrShortSrc) && !ended:
+			r.wanted += len(arrived) - read
+		case err != nil:
+			return written, err
+		case ended:
+			return written, io.EOF
+		}
+		if written > 0 {
+			return written, nil
+		}
+	}
+}
 
 func decoder(start []byte) transform.Transformer {
 	if wide := wideEncoding(start[:min(len(start), sniffed)]); wide != nil {
