@@ -13,11 +13,11 @@ import (
 
 // Color paints img.Rect from one frame, which must cover it with the plan's Margin to spare.
 func (r *Renderer) Color(plan *scenes.Plan, frame *scenes.Frame, img *image.RGBA) {
-	p := r.newPainter(plan)
-	strips := (img.Rect.Dy() + scenes.TileSide - 1) / scenes.TileSide
 	if img.Rect.Empty() {
 		return
 	}
+	p := r.newPainter(plan)
+	strips := (img.Rect.Dy() + scenes.TileSide - 1) / scenes.TileSide
 	_ = r.each(context.Background(), strips, func(i int) error {
 		strip := img.Rect
 		strip.Min.Y += i * scenes.TileSide
@@ -32,10 +32,16 @@ type painter struct {
 	*look.Look
 	plan *scenes.Plan
 	isa  instructionSet
+	// constants are those of the vector kernels. They are nil unless the look is the default one.
+	constants [][16]uint32
 }
 
 func (r *Renderer) newPainter(plan *scenes.Plan) *painter {
-	return &painter{Look: look.New(plan), plan: plan, isa: r.isa}
+	p := &painter{Look: look.New(plan), plan: plan, isa: r.isa}
+	if isDefaultLook(p.Look) {
+		p.constants = taperedConstants(p.Look)
+	}
+	return p
 }
 
 func (p *painter) paint(frame *scenes.Frame, img *image.RGBA, rect image.Rectangle) {
@@ -51,6 +57,10 @@ func (p *painter) paint(frame *scenes.Frame, img *image.RGBA, rect image.Rectang
 
 // paintRow fills a piece of an image's row from the frame's pixels that start at an index.
 func (p *painter) paintRow(frame *scenes.Frame, first int, row []byte) {
+	if p.constants != nil {
+		p.paintDefaultRow(frame, first, row)
+		return
+	}
 	for i := range len(row) / 4 {
 		p.pixel(frame, first+i).Put(row, i)
 	}

@@ -16,28 +16,45 @@ func (p *painter) phase(count uint32, fraction float32) look.Phase {
 	if p.Even {
 		return p.Start + look.Phase(uint64(count)*p.Step>>32) - wrap(float32(fraction*p.Density))
 	}
-	above := float32(int32(count)-p.OriginCount) - (fraction + p.OriginFraction)
-	if p.Coloring == scenes.ColoringHistogram {
-		return p.Offset + wrap(float32(rank(p.Knots, above)*p.Cycles))
-	}
-	t := float32(above * p.Density)
-	sign := math.Float32bits(t) & signBit32
-	size := math.Float32frombits(math.Float32bits(t) ^ sign)
-	var curve float32
+	above := p.above(count, fraction)
+	sign, size := splitSign(float32(above * p.Density))
 	switch p.Coloring {
+	case scenes.ColoringHistogram:
+		return p.signedPhase(0, rank(p.Knots, above))
 	case scenes.ColoringPower:
-		curve = exp2(float32(log2(size) * p.Exponent))
+		return p.signedPhase(sign, exp2(float32(log2(size)*p.Exponent)))
 	case scenes.ColoringLog:
-		curve = log2OnePlus(size)
+		return p.signedPhase(sign, log2OnePlus(size))
 	default:
-		curve = log2OnePlus(float32(size * p.Taper))
+		return p.taperedPhase(above)
 	}
+}
+
+// above returns the smooth count less the origin. Whole counts are subtracted first, to keep the fraction.
+func (p *painter) above(count uint32, fraction float32) float32 {
+	return float32(int32(count)-p.OriginCount) - (fraction + p.OriginFraction)
+}
+
+// taperedPhase is the default. gen/color.go writes its vector twins.
+func (p *painter) taperedPhase(above float32) look.Phase {
+	sign, size := splitSign(float32(above * p.Density))
+	return p.signedPhase(sign, log2OnePlus(float32(size*p.Taper)))
+}
+
+func splitSign(x float32) (sign uint32, size float32) {
+	bits := math.Float32bits(x)
+	return bits & signBit32, math.Float32frombits(bits &^ signBit32)
+}
+
+func (p *painter) signedPhase(sign uint32, curve float32) look.Phase {
 	return p.Offset + wrap(math.Float32frombits(math.Float32bits(curve*p.Cycles)^sign))
 }
 
+const phaseScale = 1 << 24
+
 // wrap returns the phase of a number of cycles, to 24 bits.
 func wrap(cycles float32) look.Phase {
-	return look.Phase(int32((cycles-floor32(cycles))*(1<<24))) << 8
+	return look.Phase(int32((cycles-floor32(cycles))*phaseScale)) << 8
 }
 
 func floor32(x float32) float32 { return float32(math.Floor(float64(x))) }

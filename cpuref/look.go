@@ -25,7 +25,7 @@ func resolveLook(plan *scenes.Plan, probe func() (*scenes.Frame, error)) error {
 		settle(&plan.Origin, 0)
 		settle(&plan.Taper, 0)
 	}
-	histogram := plan.Coloring == scenes.ColoringHistogram
+	histogram := plan.Coloring == scenes.ColoringHistogram && plan.Method != scenes.MethodInverse
 	if plan.Density.Given && !histogram {
 		return nil
 	}
@@ -54,6 +54,8 @@ func knownDensity(plan *scenes.Plan) (density float64, known bool) {
 	switch coloring := plan.Coloring; {
 	case plan.Fractal == scenes.Mandelbulb:
 		return 1, coloring != scenes.ColoringHistogram
+	case plan.Method == scenes.MethodInverse:
+		return 1, true
 	case cycle > 0 && (coloring == scenes.ColoringSmooth || coloring == scenes.ColoringBands || coloring == scenes.ColoringDistance):
 		return 1 / float64(cycle), true
 	case coloring == scenes.ColoringBands:
@@ -108,7 +110,7 @@ func tidyOrigin(origin, spread float64) float64 {
 
 func rounded(value float64, format byte, places int) float64 {
 	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, format, places, 64), 64)
-	return value + 0 // no negative zero
+	return value
 }
 
 // smoothCounts holds those of a probe's escaped pixels, rising. It is never empty.

@@ -9,6 +9,7 @@ import (
 	"runtime"
 
 	"github.com/mandelscope/mandelscope/internal/deep"
+	"github.com/mandelscope/mandelscope/internal/plot"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
@@ -18,6 +19,7 @@ type Renderer struct {
 	threads int
 	isa     instructionSet
 	orbits  deep.Cache
+	inverse inverseCache
 }
 
 // New returns a renderer that uses a number of threads, or every core for 0.
@@ -28,7 +30,7 @@ func New(threads int) *Renderer {
 	return &Renderer{threads: threads, isa: bestInstructionSet()}
 }
 
-// Render draws a whole scene on every core.
+// Render draws a whole scene on every core, with its axes and mark.
 func Render(ctx context.Context, scene scenes.Scene) (*image.RGBA, error) {
 	renderer := New(0)
 	plan, err := renderer.Resolve(ctx, scene, scenes.ArithmeticAuto)
@@ -39,6 +41,7 @@ func Render(ctx context.Context, scene scenes.Scene) (*image.RGBA, error) {
 	if err := renderer.Draw(ctx, plan, img); err != nil {
 		return nil, err
 	}
+	plot.Paint(scene, img)
 	return img, nil
 }
 
@@ -55,7 +58,10 @@ func (r *Renderer) Fill(ctx context.Context, plan *scenes.Plan, frame *scenes.Fr
 // tileFiller computes one tile of a frame on the calling goroutine.
 type tileFiller func(ctx context.Context, frame *scenes.Frame, tile image.Rectangle) error
 
-func (r *Renderer) tileFiller(_ context.Context, plan *scenes.Plan, sample int) (tileFiller, error) {
+func (r *Renderer) tileFiller(ctx context.Context, plan *scenes.Plan, sample int) (tileFiller, error) {
+	if plan.Method == scenes.MethodInverse {
+		return r.inverse.filler(ctx, plan)
+	}
 	if plan.Fractal == scenes.Mandelbulb {
 		return newBulbJob(&plan.Scene, sample).fill, nil
 	}

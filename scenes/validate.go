@@ -40,8 +40,8 @@ func (s Scene) Validate() error {
 	if int64(s.Width)*int64(s.Height) > MaxPixels {
 		return fmt.Errorf("size: %dx%d is past the limit of %d pixels", s.Width, s.Height, int64(MaxPixels))
 	}
-	if s.Method == MethodInverse && s.Fractal != Julia {
-		return errors.New("method: inverse draws Julia sets only")
+	if err := s.validateMethod(); err != nil {
+		return err
 	}
 	if s.Fractal == Mandelbulb {
 		return s.validateBulb()
@@ -51,6 +51,25 @@ func (s Scene) Validate() error {
 	}
 	if s.Coloring == ColoringSteps {
 		return errors.New("coloring: steps is for the mandelbulb only")
+	}
+	return nil
+}
+
+// validateMethod bounds the work of inverse iteration, which visits every pixel
+// of the whole set, in view or not, and keeps them all in memory.
+func (s Scene) validateMethod() error {
+	const leastSpan, mostPixels, mostPixelsInUnit = 0.5, 40_000_000, 3000
+	if s.Method != MethodInverse {
+		return nil
+	}
+	switch span := s.Span.Float64(); {
+	case s.Fractal != Julia:
+		return errors.New("method: inverse draws Julia sets only")
+	case int64(s.Width)*int64(s.Height) > mostPixels:
+		return fmt.Errorf("method: inverse draws no posters, and %dx%d is past its limit of %d pixels; use escape", s.Width, s.Height, mostPixels)
+	case span < leastSpan || span*mostPixelsInUnit < float64(s.Width):
+		return fmt.Errorf("method: inverse draws whole sets, not deep views, and needs a span of %g or more at this width; use escape",
+			max(leastSpan, math.Ceil(100*float64(s.Width)/mostPixelsInUnit)/100))
 	}
 	return nil
 }

@@ -60,6 +60,8 @@ func New(plan *scenes.Plan) *Look {
 		l.Paper = Black
 	}
 	switch {
+	case plan.Method == scenes.MethodInverse:
+		l.Coloring = scenes.ColoringMono
 	case plan.Coloring == scenes.ColoringHistogram:
 		l.setHistogram(plan)
 	case plan.Coloring == scenes.ColoringPower, plan.Coloring == scenes.ColoringLog:
@@ -86,7 +88,7 @@ func (l *Look) setHistogram(plan *scenes.Plan) {
 
 // reliefSlope grows with the picture, so that a poster has the hills of its preview.
 // It needs no term for depth: the smooth count's gradient is the inverse of the distance to the set.
-func reliefSlope(width, height int) float64 { return math.Sqrt(float64(width)*float64(height)) / 80 }
+func reliefSlope(width, height int) float64 { return math.Sqrt(float64(width)*float64(height)) / 240 }
 
 func phaseOf(cycles float64) Phase { return Phase(fixedPoint(cycles) >> 32) }
 

@@ -13,11 +13,14 @@ const TableBits = 12
 
 const tableSize = 1 << TableBits
 
+// HalfEntry rounds a phase to the nearest entry.
+const HalfEntry Phase = 1 << (31 - TableBits)
+
 // Table is one cycle of a palette. Each of the palette's own colours is in it exactly.
 type Table [tableSize]Pixel
 
 // At returns the entry nearest to a phase.
-func (t *Table) At(phase Phase) Pixel { return t[(phase+1<<(31-TableBits))>>(32-TableBits)] }
+func (t *Table) At(phase Phase) Pixel { return t[(phase+HalfEntry)>>(32-TableBits)] }
 
 // newTable spaces the colours evenly and blends them in Oklab. A built-in palette
 // follows a curve, because the eye sees a line at each corner of a gradient.

@@ -1,0 +1,148 @@
+package cpuref
+
+import (
+	"context"
+	"image"
+	"math"
+	"math/cmplx"
+	"slices"
+	"sync"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// Inverse iteration. The Julia set attracts the backward orbits of z^power + c, so the
+// tree of preimages of one of its points fills it. Left alone that tree crowds the tips
+// and misses the thin parts, so a branch ends at a pixel that has had its share of visits.
+
+const (
+	visitsPerPixel = 24
+	// settlingSteps brings a point within 1e-5 of the set even at a parabolic point, where the gap is 1/steps.
+	settlingSteps = 100_000
+	// offGrid keeps points on an axis of symmetry from straddling two rows by rounding.
+	offGrid = 1e-6
+)
+
+// visits counts by pixel, in tiles of the picture's grid. The set may reach far past the picture.
+type visits map[image.Point]*[scenes.TileSide * scenes.TileSide]uint8
+
+func placeInTile(pixel image.Point) int {
+	return pixel.Y&(scenes.TileSide-1)*scenes.TileSide + pixel.X&(scenes.TileSide-1)
+}
+
+// admit counts a visit, unless the pixel has had its share.
+func (v visits) admit(pixel image.Point) bool {
+	corner := tileAround(pixel).Min
+	tile := v[corner]
+	if tile == nil {
+		tile = new([scenes.TileSide * scenes.TileSide]uint8)
+		v[corner] = tile
+	}
+	count := &tile[placeInTile(pixel)]
+	if *count == visitsPerPixel {
+		return false
+	}
+	*count++
+	return true
+}
+
+// fill gives the pixels that were visited a count of 0, as points of the set have, and the others 1.
+func (v visits) fill(ctx context.Context, frame *scenes.Frame, tile image.Rectangle) error {
+	counts := v[tileAround(tile.Min).Min]
+	for row := tile.Min.Y; row < tile.Max.Y; row++ {
+		for col := tile.Min.X; col < tile.Max.X; col++ {
+			at := frame.Index(col, row)
+			frame.Count[at], frame.Fraction[at] = 1, 0
+			if counts != nil && counts[placeInTile(image.Pt(col, row))] > 0 {
+				frame.Count[at] = 0
+			}
+			if len(frame.Distance) > 0 {
+				frame.Distance[at] = 0
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+// inverseView is all that the visits depend on.
+type inverseView struct {
+	grid  scenes.Grid
+	c     complex128
+	power int
+}
+
+// preimage returns the principal one of z's preimages.
+func (w inverseView) preimage(z complex128) complex128 {
+	if w.power == 2 {
+		return cmplx.Sqrt(z - w.c)
+	}
+	radius, angle := cmplx.Polar(z - w.c)
+	return cmplx.Rect(math.Pow(radius, 1/float64(w.power)), angle/float64(w.power))
+}
+
+// seed returns a point of the set, approached from outside.
+func (w inverseView) seed() complex128 {
+	z := complex(2+cmplx.Abs(w.c), 0)
+	for range settlingSteps {
+		previous := z
+		if z = w.preimage(z); z == previous {
+			break
+		}
+	}
+	return z
+}
+
+// walk goes through the tree of preimages depth first, on one thread, so that every run is the same.
+func (w inverseView) walk(ctx context.Context) (visits, error) {
+	turns := make([]complex128, w.power)
+	for k := range turns {
+		turns[k] = cmplx.Rect(1, 2*math.Pi*float64(k)/float64(w.power))
+	}
+	right, down := 1/w.grid.Right, 1/w.grid.Down
+	seen, pending := visits{}, []complex128{w.seed()}
+	for step := 0; len(pending) > 0; step++ {
+		if step%4096 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		root := w.preimage(pending[len(pending)-1])
+		pending = pending[:len(pending)-1]
+		for _, turn := range turns {
+			z := root * turn
+			x, y := real((z-w.grid.Centre)*right)-w.grid.Left, real((z-w.grid.Centre)*down)-w.grid.Top
+			if seen.admit(image.Pt(int(math.Floor(x+0.5+offGrid)), int(math.Floor(y+0.5+offGrid)))) {
+				pending = append(pending, z)
+			}
+		}
+	}
+	return seen, nil
+}
+
+// inverseCache keeps the last few walks, since every band of a picture needs the whole of its walk.
+type inverseCache struct {
+	mutex sync.Mutex
+	walks []inverseWalk
+}
+
+type inverseWalk struct {
+	view   inverseView
+	visits visits
+}
+
+const keptWalks = 4
+
+func (c *inverseCache) filler(ctx context.Context, plan *scenes.Plan) (tileFiller, error) {
+	view := inverseView{plan.Grid(0), complex(plan.Julia.Re.Float64(), plan.Julia.Im.Float64()), int(plan.Power)}
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	for _, walk := range c.walks {
+		if walk.view == view {
+			return walk.visits.fill, nil
+		}
+	}
+	seen, err := view.walk(ctx)
+	if err != nil {
+		return nil, err
+	}
+	c.walks = slices.Insert(c.walks[:min(len(c.walks), keptWalks-1)], 0, inverseWalk{view, seen})
+	return seen.fill, nil
+}
