@@ -1,0 +1,49 @@
+// Moving about the complex plane.
+
+import * as decimal from './decimal.js';
+
+/** @import {Offset, Scene} from './scene.js' */
+
+export const viewKeys = ['re', 'im', 'span'];
+
+/** Moves are rounded to this many digits below the span: about a hundred-thousandth of a pixel. */
+const guardDigits = 9;
+const widestSpan = 1000;
+
+/** The plane's steps for one to the right and one down. @param {Scene} scene */
+function basis(scene) {
+  const angle = (Number(scene.rotate) * Math.PI) / 180;
+  const [cos, sin, up] = [Math.cos(angle), Math.sin(angle), scene.flip === 'true' ? -1 : 1];
+  return { right: { re: cos, im: sin }, down: { re: up * sin, im: -up * cos } };
+}
+
+/** Makes an offset the centre, then magnifies. @param {Scene} scene @param {Offset} to @param {number} factor @returns {Scene} */
+export function move(scene, to, factor) {
+  const span = decimal.parse(scene.span);
+  const magnified = decimal.shorten(decimal.times(span, 1 / factor), 17);
+  if (factor < 1 && Number(decimal.format(magnified)) > widestSpan) return scene;
+  const { right, down } = basis(scene);
+  /** @param {'re' | 'im'} part */
+  const shifted = (part) => {
+    const step = decimal.round(decimal.times(span, to.x * right[part] + to.y * down[part]), decimal.order(magnified) - guardDigits);
+    return step.digits === 0n ? scene[part] : decimal.format(decimal.add(decimal.parse(scene[part]), step));
+  };
+  return { ...scene, re: shifted('re'), im: shifted('im'), span: factor === 1 ? scene.span : decimal.format(magnified) };
+}
+
+/** Magnifies, and carries what was at one offset to another. @param {Scene} scene @param {Offset} from @param {Offset} to @param {number} factor */
+export const drag = (scene, from, to, factor) => move(scene, { x: from.x - to.x / factor, y: from.y - to.y / factor }, factor);
+
+/** Where, and how large, a picture of one scene belongs in another. @param {Scene} old @param {Scene} scene @returns {Offset & {scale: number}} */
+export function place(old, scene) {
+  const span = decimal.parse(scene.span);
+  const [re, im] = ['re', 'im'].map((part) => decimal.ratio(decimal.subtract(decimal.parse(old[part]), decimal.parse(scene[part])), span));
+  const { right, down } = basis(scene);
+  return { x: re * right.re + im * right.im, y: re * down.re + im * down.im, scale: decimal.ratio(decimal.parse(old.span), span) };
+}
+
+/** The magnification, at which 1 is a span of 4. @param {Scene} scene @param {number} digits */
+export const zoom = (scene, digits) => decimal.format(decimal.divide(decimal.parse('4'), decimal.parse(scene.span), digits));
+
+/** @param {Scene} scene */
+export const describe = (scene) => `Zoom ${zoom(scene, 3)}×`;
