@@ -30,8 +30,10 @@ func newBulbJob(scene *scenes.Scene, sample int) *bulbJob {
 type ray struct {
 	direction vec3
 	t, end    float32 // how far it has come, and where it leaves the bounding sphere
-	distance  float32 // the last estimate
-	steps     uint32
+	// outside is the farthest t known to be outside the shape, and inside the nearest known to be in it.
+	outside, inside float32
+	distance        float32 // the last estimate
+	steps           uint32
 }
 
 func tolerance(pace *bulb.Pace, t float32) float32 { return max(pace.Least, float32(pace.Slope*t)) }
@@ -48,24 +50,34 @@ func crossing(from, direction vec3, radiusSquared float32) (enter, leave float32
 func (j *bulbJob) aim(r *ray, pace *bulb.Pace, x, y float32) {
 	r.direction = unit3(along(along(j.Forward, j.Right, x), j.Down, y))
 	enter, leave := crossing(j.Camera, r.direction, pace.Bound)
-	r.t, r.end = max(r.t, enter), leave
+	r.outside, r.inside = max(enter, 0), infinity
+	r.t, r.end = max(r.t, r.outside), leave
 }
 
-// march advances a ray until it is near the surface, has left the sphere, or has no steps left.
+// march advances a ray until it is near the surface or has no steps left. If it leaves the sphere, t becomes infinite.
+// The estimate is too long near the poles and at a real power's seam, so a ray that lands inside bisects its way back.
 func (j *bulbJob) march(r *ray, pace *bulb.Pace, maxSteps int) {
 	for r.t < r.end {
-		r.distance, _ = estimate(&j.shape, along(j.Camera, r.direction, r.t))
-		near := tolerance(pace, r.t)
+		distance, _ := estimate(&j.shape, along(j.Camera, r.direction, r.t))
+		if 0 < distance {
+			r.outside = r.t
+		} else {
+			r.inside, distance = r.t, infinity
+		}
+		gap, near := r.inside-r.outside, tolerance(pace, r.t)
+		r.t, r.distance = r.outside, min(distance, gap)
 		if r.distance < near || int(r.steps) >= maxSteps {
 			return
 		}
-		r.t += r.distance - float32(pace.Margin*near)
+		r.t += min(r.distance-float32(pace.Margin*near), float32(gap*0.5))
 		r.steps++
 	}
+	r.t = infinity
 }
 
-func (j *bulbJob) hits(r *ray) bool {
-	return r.t < r.end && r.distance < max(tolerance(&j.Ray, r.t), grazing*r.t)
+// hits says whether a ray that stopped at t, with a last estimate, has found the surface.
+func (j *bulbJob) hits(t, distance float32) bool {
+	return t < infinity && distance < max(tolerance(&j.Ray, t), grazing*t)
 }
 
 // cone returns the ray from which those of a square of pixels go on. It leaves them half of the steps.
@@ -75,9 +87,6 @@ func (j *bulbJob) cone(corner image.Point) (axis ray) {
 	}
 	j.aim(&axis, &j.Cone, float32(corner.X)+j.ConeLeft, float32(corner.Y)+j.ConeTop)
 	j.march(&axis, &j.Cone, j.MaxSteps/2)
-	if axis.t >= axis.end {
-		axis.t = infinity
-	}
 	return axis
 }
 
@@ -100,7 +109,7 @@ func (j *bulbJob) fill(ctx context.Context, frame *scenes.Frame, tile image.Rect
 			for col := pixels.Min.X; col < pixels.Max.X; col++ {
 				r, seen := axis, surface{depth: infinity}
 				j.aim(&r, &j.Ray, float32(col)+j.Left, float32(row)+j.Top)
-				if j.march(&r, &j.Ray, j.MaxSteps); j.hits(&r) {
+				if j.march(&r, &j.Ray, j.MaxSteps); j.hits(r.t, r.distance) {
 					seen = j.shade(&r)
 				}
 				seen.store(frame, frame.Index(col, row), r.steps)

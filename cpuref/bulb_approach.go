@@ -40,7 +40,7 @@ func BulbHit(scene scenes.Scene, x, y float64) (point scenes.Vec, hit bool) {
 	job := newBulbJob(&scene, 0)
 	var r ray
 	job.aim(&r, &job.Ray, float32(x-float64(scene.Width)/2), float32(y-float64(scene.Height)/2))
-	if job.march(&r, &job.Ray, job.MaxSteps); !job.hits(&r) {
+	if job.march(&r, &job.Ray, job.MaxSteps); !job.hits(r.t, r.distance) {
 		return scenes.Vec{}, false
 	}
 	return scene.Camera.Add(scene.Ray(x, y).Scale(float64(job.shade(&r).depth))), true

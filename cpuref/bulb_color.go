@@ -30,6 +30,10 @@ const (
 
 func (p *painter) paintBulb(frame *scenes.Frame, img *image.RGBA, rect image.Rectangle) {
 	stage := bulb.NewStage(&p.plan.Scene)
+	if kernels := vectorBulb[p.isa]; kernels != nil && p.onlyLit() {
+		p.paintBulbVectors(kernels.paint, &stage, frame, img, rect)
+		return
+	}
 	for y := rect.Min.Y; y < rect.Max.Y; y++ {
 		row := img.Pix[img.PixOffset(rect.Min.X, y):]
 		for x := rect.Min.X; x < rect.Max.X; x++ {

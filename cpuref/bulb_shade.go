@@ -51,12 +51,19 @@ func (j *bulbJob) shade(r *ray) surface {
 	for range 5 {
 		gloss *= gloss
 	}
+	sun = penumbra(sun)
 	return surface{
 		depth: depth, trap: trap,
-		diffuse:  facing * sun * mad(open, 0.5, 0.5),
+		diffuse:  facing * mad(open, 0.5, 0.5) * sun,
 		specular: gloss * min(facing*4, 1) * sun,
 		ambient:  mad(dot3(normal, j.Sky), 0.45, 0.55) * open,
 	}
+}
+
+// penumbra eases the edges of a shadow.
+func penumbra(sun float32) float32 {
+	sun = saturate((sun - umbra) * (1 / (1 - umbra)))
+	return sun * sun * mad(sun, -2, 3)
 }
 
 // normal also returns the trap, averaged over the same four points. Where the estimate is flat it faces the camera.
@@ -93,6 +100,5 @@ func (j *bulbJob) sunlight(from vec3, size, near float32) float32 {
 		sun = min(sun, distance*sharpness/t)
 		t += max(distance, float32(t*(1.0/32)))
 	}
-	sun = saturate((sun - umbra) * (1 / (1 - umbra)))
-	return sun * sun * mad(sun, -2, 3)
+	return sun
 }

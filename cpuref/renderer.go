@@ -63,7 +63,7 @@ func (r *Renderer) tileFiller(ctx context.Context, plan *scenes.Plan, sample int
 		return r.inverse.filler(ctx, plan)
 	}
 	if plan.Fractal == scenes.Mandelbulb {
-		return newBulbJob(&plan.Scene, sample).fill, nil
+		return newBulbJob(&plan.Scene, sample).filler(r.isa), nil
 	}
 	if plan.Perturbed() {
 		return newPerturbJob(plan, r.orbits.Reference(plan), sample).fill, nil

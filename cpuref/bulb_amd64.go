@@ -1,0 +1,17 @@
+package cpuref
+
+// vectorBulb holds the kernels of each instruction set that has them.
+var vectorBulb = [avx512 + 1]*bulbKernels{
+	avx2: {
+		bulbBeginAVX2, bulbRaiseWholeAVX2, bulbRaiseRealAVX2, bulbMeasureAVX2,
+		bulbAimAVX2, bulbAdvanceAVX2,
+		bulbLandAVX2, bulbLeanAVX2, bulbFaceAVX2, bulbSenseAVX2, bulbLightAVX2, bulbShadowAVX2,
+		bulbPaintAVX2,
+	},
+	avx512: {
+		bulbBeginAVX512, bulbRaiseWholeAVX512, bulbRaiseRealAVX512, bulbMeasureAVX512,
+		bulbAimAVX512, bulbAdvanceAVX512,
+		bulbLandAVX512, bulbLeanAVX512, bulbFaceAVX512, bulbSenseAVX512, bulbLightAVX512, bulbShadowAVX512,
+		bulbPaintAVX512,
+	},
+}

@@ -1,0 +1,85 @@
+package cpuref
+
+import (
+	"github.com/mandelscope/mandelscope/internal/bulb"
+	"github.com/mandelscope/mandelscope/internal/look"
+)
+
+// The memory that the bulb's kernels work on. gen reads its layout from this
+// file, so run go generate after any change to it.
+
+const (
+	// widestVector is in lanes. A kernel may run over the end of its range by less than that.
+	widestVector = 16
+	// batchSize is how many orbits are iterated together. They fit in the first-level cache.
+	batchSize = 512
+)
+
+type (
+	// tilePlane has a number for each pixel of a tile. The spare vector also keeps planes out of each other's cache sets.
+	tilePlane  [64*64 + widestVector]float32
+	tileVecs   struct{ X, Y, Z tilePlane }
+	batchPlane [batchSize + widestVector]float32
+	batchVecs  struct{ X, Y, Z batchPlane }
+)
+
+// bulbStream holds the rays of one tile as planes, with the live ones packed at the front.
+// Indices and counts are float32 too, so that one operation packs them all.
+type bulbStream struct {
+	anchor float32 // kernels are handed its address
+
+	view                 bulb.View
+	pace                 bulb.Pace
+	maxSteps             float32
+	power, escape, level float32
+	whole, secondBit     uint32 // the whole power, and the bit below its highest
+	corner, nextCorner   bulb.Vec
+
+	// The estimate reads point, and writes distance and trap.
+	point          tileVecs
+	distance, trap tilePlane
+	orbit          struct {
+		v                   batchVecs
+		r2, dr, level, trap batchPlane
+		// live lists the first lanes of the vectors in which some orbit goes on.
+		live [batchSize/8 + 1]uint32
+	}
+
+	// ray holds rays from the camera, and then rays toward the sun.
+	ray struct {
+		id, x, y, t, end, outside, inside, steps, distance, sun tilePlane
+		direction, from                                         tileVecs
+	}
+	// stopped receives the rays that a step has finished with.
+	stopped struct{ id, t, distance, steps, sun tilePlane }
+
+	hit struct {
+		point, normal                           batchVecs
+		near, size, height, open                batchPlane
+		depth, trap, diffuse, specular, ambient tilePlane
+	}
+}
+
+// bulbRow holds a piece of a row on its way from light on the surface to light in the picture.
+type bulbRow struct {
+	anchor float32
+
+	stage                       bulb.Stage
+	white, sun, sky, glow, dusk look.Light
+	y                           float32
+
+	x, depth, diffuse, specular, ambient batchPlane
+	// color is the paint going in, and the light coming out.
+	color struct{ R, G, B batchPlane }
+}
+
+// bulbKernel works on the lanes from first up to end. One that packs returns how many it kept.
+type bulbKernel func(anchor *float32, first, end int) int
+
+// bulbKernels are those of one instruction set. gen/bulb*.go says what each does.
+type bulbKernels struct {
+	begin, raiseWhole, raiseReal, measure  bulbKernel
+	aim, advance                           bulbKernel
+	land, lean, face, sense, light, shadow bulbKernel
+	paint                                  bulbKernel
+}

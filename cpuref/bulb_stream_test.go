@@ -1,0 +1,132 @@
+package cpuref
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+const bulbCloseUp = "camera=0.64321,-0.83629,0.28188 target=0.63266,-0.80964,0.27303"
+
+// bulbPlan resolves the default bulb with settings such as "power=3 fov=20".
+func bulbPlan(t testing.TB, settings string) *scenes.Plan {
+	t.Helper()
+	var changes []scenes.Setting
+	for _, setting := range strings.Fields(settings) {
+		key, value, _ := strings.Cut(setting, "=")
+		changes = append(changes, scenes.Setting{Key: key, Value: value})
+	}
+	scene, err := scenes.Default(scenes.Mandelbulb).With(changes...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan, err := New(1).Resolve(t.Context(), scene, scenes.ArithmeticAuto)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}
+
+func bulbRenderer(isa instructionSet, threads int) *Renderer {
+	r := New(threads)
+	r.isa = isa
+	return r
+}
+
+func bulbFrame(t testing.TB, r *Renderer, plan *scenes.Plan, rect image.Rectangle) *scenes.Frame {
+	t.Helper()
+	frame := &scenes.Frame{Rect: rect}
+	if err := r.Fill(t.Context(), plan, frame); err != nil {
+		t.Fatal(err)
+	}
+	return frame
+}
+
+// bulbDifference describes the first pixel of a part that is not as in the whole.
+func bulbDifference(part, whole *scenes.Frame) string {
+	describe := func(f *scenes.Frame, col, row int) []float32 {
+		at := f.Index(col, row)
+		return []float32{float32(f.Count[at]), f.Depth[at], f.Trap[at], f.Diffuse[at], f.Specular[at], f.Ambient[at]}
+	}
+	for row := part.Rect.Min.Y; row < part.Rect.Max.Y; row++ {
+		for col := part.Rect.Min.X; col < part.Rect.Max.X; col++ {
+			if got, want := describe(part, col, row), describe(whole, col, row); !slices.Equal(got, want) {
+				return fmt.Sprintf("pixel %d,%d has %v, want %v", col, row, got, want)
+			}
+		}
+	}
+	return ""
+}
+
+// bulbCases reach every branch of the marcher and each limit of a scene.
+func bulbCases() []string {
+	cases := []string{
+		"", bulbCloseUp, bulbCloseUp + " power=7.99", "power=2.01", "power=15.5 camera=0,0,-3", "camera=0,0,3",
+		"camera=0,0,0.1 target=1,0,0", "camera=0,0,0 target=0,0,1 power=2.5", "camera=0,0,0.8 fov=170", "target=3,-6,2",
+		"camera=1e6,0,0 fov=0.01", "power=16 bailout=1099511627776", "power=2 bailout=1125899906842624 iterations=1",
+		"iterations=1", "iterations=1000 power=2", "max-steps=1", "max-steps=9", "hit-distance=1", "hit-distance=1e-7 max-steps=10000",
+		"shadows=false", "occlusion=false", "coloring=steps", "coloring=bands tint=#ff8040", "coloring=histogram", "coloring=distance",
+	}
+	for power := scenes.MinPower; power <= scenes.MaxPower; power++ {
+		cases = append(cases, fmt.Sprint("power=", power))
+	}
+	return cases
+}
+
+func TestBulbVectorsGiveThePlainBits(t *testing.T) {
+	for _, settings := range bulbCases() {
+		plan, plain := bulbPlan(t, "size=45x33 "+settings), bulbRenderer(plainGo, 1)
+		want, wantImage := bulbFrame(t, plain, plan, plan.Bounds()), image.NewRGBA(plan.Bounds())
+		plain.Color(plan, want, wantImage)
+		for isa := avx2; isa <= bestInstructionSet(); isa++ {
+			r, img := bulbRenderer(isa, 1), image.NewRGBA(plan.Bounds())
+			if difference := bulbDifference(bulbFrame(t, r, plan, plan.Bounds()), want); difference != "" {
+				t.Errorf("%v, %q: %s", isa, settings, difference)
+			}
+			if r.Color(plan, want, img); !bytes.Equal(img.Pix, wantImage.Pix) {
+				t.Errorf("%v, %q: the colours differ", isa, settings)
+			}
+		}
+	}
+}
+
+func TestBulbIsTheSameInPiecesOfEveryLength(t *testing.T) {
+	for _, settings := range []string{"size=70x66 fov=20", "size=70x66 power=4.5 fov=36"} {
+		plan := bulbPlan(t, settings)
+		whole := bulbFrame(t, bulbRenderer(plainGo, 1), plan, plan.Bounds().Inset(-3))
+		pieces := []image.Rectangle{whole.Rect, image.Rect(0, 0, 64, 8), image.Rect(5, 9, 32, 28), image.Rect(-3, -2, 9, 65)}
+		for length := range 3*widestVector + 2 {
+			pieces = append(pieces, image.Rect(7, length, 7+length, length+1))
+		}
+		for isa := plainGo; isa <= bestInstructionSet(); isa++ {
+			for _, piece := range pieces {
+				if difference := bulbDifference(bulbFrame(t, bulbRenderer(isa, 3), plan, piece), whole); difference != "" {
+					t.Errorf("%v, %q, %v: %s", isa, settings, piece, difference)
+				}
+			}
+		}
+	}
+}
+
+// BenchmarkBulb draws on one thread, colours included.
+func BenchmarkBulb(b *testing.B) {
+	for _, view := range [][2]string{{"whole", ""}, {"real", "power=7.5"}, {"close", bulbCloseUp}} {
+		plan := bulbPlan(b, "size=960x540 "+view[1])
+		img := image.NewRGBA(plan.Bounds())
+		for isa := plainGo; isa <= bestInstructionSet(); isa++ {
+			b.Run(view[0]+"/"+isa.String(), func(b *testing.B) {
+				r := bulbRenderer(isa, 1)
+				for b.Loop() {
+					if err := r.Draw(b.Context(), plan, img); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}

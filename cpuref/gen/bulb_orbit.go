@@ -1,0 +1,102 @@
+package main
+
+import (
+	"math"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+)
+
+// The twin of ../bulb_orbit.go.
+
+// begin starts a batch of orbits, and lists the vectors that are live.
+func (k *sweep) begin() {
+	c := k.get3("point")
+	r2 := k.dot(c, c)
+	k.set3("orbit.v", c)
+	k.set("orbit.r2", r2)
+	k.set("orbit.trap", r2)
+	k.set("orbit.dr", k.number(1))
+	k.set("orbit.level", k.get("level"))
+	k.listIfLive(r2)
+}
+
+// listIfLive writes the entry in any case, as a branch here could not be predicted.
+func (k *sweep) listIfLive(r2 op) {
+	live := k.bits(k.compare(r2, lessEqual, k.get("escape")))
+	build.MOVL(k.at.As32(), k.field("orbit.live").Idx(k.kept, 4))
+	build.NEGQ(live)
+	build.ADCQ(operand.I8(0), k.kept)
+}
+
+// finishRound adds c. Lanes that had escaped keep all but their v, which nothing reads.
+func (k *sweep) finishRound(raised triple, lower op) {
+	var v triple
+	for i, axis := range axes {
+		v[i] = k.add(raised[i], k.get("point"+axis))
+	}
+	k.set3("orbit.v", v)
+	r2, dr := k.get("orbit.r2"), k.get("orbit.dr")
+	live := k.compare(r2, lessEqual, k.get("escape"))
+	k.set("orbit.dr", k.choose(live, k.min(k.plus(k.mul(k.mul(lower, k.get("power")), dr), 1), k.number(1e24)), dr))
+	k.set("orbit.level", k.choose(live, k.get("level"), k.get("orbit.level")))
+	r2 = k.choose(live, k.dot(v, v), r2)
+	k.set("orbit.r2", r2)
+	k.set("orbit.trap", k.min(k.get("orbit.trap"), r2))
+	k.listIfLive(r2)
+}
+
+func (k *sweep) raiseWhole() {
+	v := k.get3("orbit.v")
+	r, rho := k.sqrt(k.get("orbit.r2")), k.sqrt(k.plus(k.mad(v[1], v[1], k.mul(v[0], v[0])), tinySquare))
+	inverse := k.div(k.number(1), rho)
+	x, y := k.mul(v[0], inverse), k.mul(v[1], inverse)
+	height, width, cos, sin, lower := k.load(v[2]), k.load(rho), k.load(x), k.load(y), k.number(1)
+	update := func(re, im, newRe, newIm op) {
+		k.store(re, newRe)
+		k.store(im, newIm)
+	}
+
+	build.Comment("Square for each bit of the power, and multiply where it is set.")
+	bit := build.GP32()
+	build.MOVL(k.field("secondBit"), bit)
+	build.Label("square")
+	for _, z := range [][2]op{{height, width}, {cos, sin}} {
+		re, im := k.complexSquare(z[0], z[1])
+		update(z[0], z[1], re, im)
+	}
+	k.store(lower, k.mul(k.mul(lower, lower), r))
+	build.TESTL(bit, k.field("whole"))
+	build.JZ(operand.LabelRef("lowerBit"))
+	for _, z := range [][4]op{{height, width, v[2], rho}, {cos, sin, x, y}} {
+		re, im := k.complexProduct(z[0], z[1], z[2], z[3])
+		update(z[0], z[1], re, im)
+	}
+	k.store(lower, k.mul(lower, r))
+	build.Label("lowerBit")
+	build.SHRL(operand.U8(1), bit)
+	build.JNZ(operand.LabelRef("square"))
+
+	k.finishRound(triple{k.mul(width, cos), k.mul(width, sin), height}, lower)
+}
+
+func (k *sweep) raiseReal() {
+	v, r2, power := k.get3("orbit.v"), k.get("orbit.r2"), k.get("power")
+	rho := k.sqrt(k.mad(v[1], v[1], k.mul(v[0], v[0])))
+	polar, azimuth := k.turnsOf(v[2], rho), k.turnsOf(v[0], v[1])
+	logLower := k.mul(k.binaryLog(k.plus(r2, tinySquare)), k.polynomial(power, 0.5, -0.5))
+	height, width := k.onCircle(k.mul(polar, power))
+	cos, sin := k.onCircle(k.mul(azimuth, power))
+	lower := k.binaryExp(logLower)
+	length := k.mul(lower, k.sqrt(r2))
+	width = k.mul(width, length)
+	k.finishRound(triple{k.mul(width, cos), k.mul(width, sin), k.mul(height, length)}, lower)
+}
+
+// measure turns a batch of finished orbits into estimates.
+func (k *sweep) measure() {
+	r2 := k.get("orbit.r2")
+	above := k.max(k.sub(k.binaryLog(k.plus(r2, tinySquare)), k.get("orbit.level")), k.zero())
+	k.set("distance", k.div(k.mul(k.times(above, math.Ln2/4), k.sqrt(r2)), k.get("orbit.dr")))
+	k.set("trap", k.get("orbit.trap"))
+}

@@ -1,0 +1,162 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// sweep emits a kernel that does the same to each vector of some planes. The vectors do
+// not depend on each other, so the CPU has several in flight with no unrolling.
+type sweep struct {
+	isa
+	layout
+	base          reg.Register
+	at, inBatch   reg.GPVirtual // the first lane of the current vector, in the tile and in its batch
+	kept, dropped reg.GPVirtual
+}
+
+// sweep emits a kernel over the lanes from first up to end.
+func (l layout) sweep(v isa, name string, body func(*sweep)) {
+	l.loop(v, name, v.lanes(), func(k *sweep, index reg.Register) { build.MOVQ(index, k.at) }, body)
+}
+
+// round emits a kernel over the vectors that orbit.live lists from first up to end.
+func (l layout) round(v isa, name string, body func(*sweep)) {
+	l.loop(v, name, 1, func(k *sweep, index reg.Register) { build.MOVL(k.field("orbit.live").Idx(index, 4), k.at.As32()) }, body)
+}
+
+func (l layout) loop(v isa, name string, stride int, locate func(*sweep, reg.Register), body func(*sweep)) {
+	build.TEXT("bulb"+name+v.name, build.NOSPLIT, "func(anchor *float32, first, end int) int")
+	build.Pragma("noescape")
+	k := &sweep{v, l, pointer("anchor").Base, build.GP64(), build.GP64(), build.GP64(), build.GP64()}
+	index, end := build.Load(build.Param("first"), build.GP64()), build.Load(build.Param("end"), build.GP64())
+	build.XORQ(k.kept, k.kept)
+	build.XORQ(k.dropped, k.dropped)
+	build.JMP(operand.LabelRef("test"))
+
+	build.Label("vector")
+	locate(k, index)
+	build.MOVQ(k.at, k.inBatch)
+	build.ANDQ(operand.U32(l.batchSize-1), k.inBatch)
+	body(k)
+	build.ADDQ(operand.U8(stride), index)
+	build.Label("test")
+	build.CMPQ(index, end)
+	build.JLT(operand.LabelRef("vector"))
+	build.Store(k.kept, build.ReturnIndex(0))
+	leave()
+}
+
+// field addresses a number, the current vector of a plane, or the start of any other array.
+func (k *sweep) field(name string) operand.Mem {
+	offset, kind := k.find(name)
+	address := operand.Mem{Base: k.base, Disp: offset}
+	switch kind {
+	case "tilePlane":
+		return address.Idx(k.at, 4)
+	case "batchPlane":
+		return address.Idx(k.inBatch, 4)
+	default:
+		return address
+	}
+}
+
+// get reads a plane, or a number into every lane.
+func (k *sweep) get(name string) vector {
+	address := k.field(name)
+	if address.Index == nil {
+		return k.broadcast(address)
+	}
+	return k.load(address)
+}
+
+func (k *sweep) set(name string, value op) { k.store(k.field(name), value) }
+
+func (k *sweep) get3(name string) triple {
+	return triple{k.get(name + axes[0]), k.get(name + axes[1]), k.get(name + axes[2])}
+}
+
+func (k *sweep) set3(name string, value triple) {
+	for i, axis := range axes {
+		k.set(name+axis, value[i])
+	}
+}
+
+func (k *sweep) number(value float32) vector { return k.pattern(math.Float32bits(value)) }
+
+// sweepData holds the constants that have been emitted, by name.
+var sweepData = map[string]operand.Mem{}
+
+func (k *sweep) pattern(bits uint32) vector {
+	name := fmt.Sprintf("bits%08x", bits)
+	if _, emitted := sweepData[name]; !emitted {
+		sweepData[name] = build.ConstData(name, operand.U32(bits))
+	}
+	return k.broadcast(sweepData[name])
+}
+
+// packer appends the chosen lanes of a value to a plane. It spoils the vector that follows them.
+type packer func(plane string, value op)
+
+// part packs the lanes that stop, and then those that go on. The latter are packed in
+// place, which is safe since no more have been kept than read.
+func (k *sweep) part(goOn mask, stop, keep func(packer)) {
+	lanes, others := k.bits(goOn), build.GP64()
+	build.MOVQ(lanes, others)
+	build.XORQ(operand.U32(1<<k.lanes()-1), others)
+	k.pack(others, k.dropped, stop)
+	k.pack(lanes, k.kept, keep)
+}
+
+func (k *sweep) pack(lanes, count reg.GPVirtual, planes func(packer)) {
+	squeeze := k.squeezer(lanes)
+	planes(func(plane string, value op) { k.store(k.field(plane).Idx(count, 4), squeeze(value)) })
+	build.POPCNTQ(lanes, lanes)
+	build.ADDQ(lanes, count)
+}
+
+// carry packs planes that a step does not change.
+func (k *sweep) carry(keep packer, planes ...string) {
+	for _, plane := range planes {
+		keep(plane, k.get(plane))
+	}
+}
+
+// squeezer returns an operation that moves the lanes whose bits are set to the front.
+func (k *sweep) squeezer(lanes reg.GPVirtual) func(op) vector {
+	if k.wide() {
+		chosen := build.K()
+		build.KMOVW(lanes.As32(), chosen)
+		return func(value op) vector {
+			packed := k.vector()
+			build.VCOMPRESSPS_Z(value, chosen, packed)
+			return packed
+		}
+	}
+	table := build.GP64()
+	build.LEAQ(squeezeOrders(), table)
+	order := k.raw(build.VPMOVZXBD, operand.Mem{Base: table}.Idx(lanes, 8))
+	return func(value op) vector { return k.raw(build.VPERMPS, value, order) }
+}
+
+// squeezeOrders lists, a byte each, the set bits of every mask of eight lanes. AVX2 has no instruction for it.
+func squeezeOrders() operand.Mem {
+	const name = "squeezeOrders"
+	if _, emitted := sweepData[name]; !emitted {
+		sweepData[name] = build.GLOBL(name, build.RODATA|build.NOPTR)
+		for lanes := range 256 {
+			var order uint64
+			for lane := 7; lane >= 0; lane-- {
+				if lanes>>lane&1 == 1 {
+					order = order<<8 | uint64(lane)
+				}
+			}
+			build.DATA(8*lanes, operand.U64(order))
+		}
+	}
+	return sweepData[name]
+}
