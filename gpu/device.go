@@ -13,6 +13,7 @@ import (
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 
+	"github.com/mandelscope/mandelscope/internal/deep"
 	"github.com/mandelscope/mandelscope/shaders"
 )
 
@@ -42,12 +43,15 @@ type Options struct {
 // tests off. No pixel buffer may be bound, and pixel storage must be at its defaults.
 type Device struct {
 	options     Options
+	precision   Precision // Auto until it is needed
 	name        string
 	maxSide     int
 	vertexArray uint32
 	programs    map[string]*program
 	idle        []*workspace
 	palette     palette
+	references  deep.Cache
+	orbits      []*orbitTextures // the latest last
 }
 
 // functions guards the GL entry points, which all contexts of the process share.
@@ -88,7 +92,7 @@ func NewDevice(options Options) (*Device, error) {
 	}
 	var maxSide int32
 	gl.GetIntegerv(gl.MAX_TEXTURE_SIZE, &maxSide)
-	d := &Device{options: options, name: gl.GoStr(name), maxSide: int(maxSide), programs: map[string]*program{}}
+	d := &Device{options: options, precision: options.Precision, name: gl.GoStr(name), maxSide: int(maxSide), programs: map[string]*program{}}
 	gl.GenVertexArrays(1, &d.vertexArray)
 	return d, nil
 }
@@ -111,9 +115,12 @@ func (d *Device) Close() {
 	for _, w := range d.idle {
 		w.release()
 	}
+	for _, o := range d.orbits {
+		o.release()
+	}
 	d.palette.texture.release()
 	gl.DeleteVertexArrays(1, &d.vertexArray)
-	d.programs, d.idle, d.palette, d.vertexArray = nil, nil, palette{}, 0
+	d.programs, d.idle, d.orbits, d.palette, d.vertexArray = nil, nil, nil, palette{}, 0
 }
 
 // enter sets the state that every pass assumes, and forgets errors that are not ours.

@@ -9,8 +9,11 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-// finishedMark is FINISHED in shaders/data.glsl, which gives the layout of the words.
-const finishedMark = math.MaxUint32
+// The marks of shaders/data.glsl, which gives the layout of the words.
+const (
+	finishedMark = math.MaxUint32
+	stalledMark  = finishedMark - 1
+)
 
 // floatWords lists a frame's floats by plane and word. The other words are the count and the mark.
 func floatWords(plan *scenes.Plan, frame *scenes.Frame) [2][4][]float32 {

@@ -31,15 +31,23 @@ type Job struct {
 // Start makes a job for a rectangle, which may reach past the picture. It does
 // no iteration itself. The plan must not change until the job is closed.
 func (d *Device) Start(plan *scenes.Plan, rect image.Rectangle, sample int) (*Job, error) {
-	j, err := d.newJob(plan, rect, sample)
+	k, err := d.newKernel(plan, sample)
 	if err != nil {
 		return nil, err
 	}
-	if j.kernel, err = d.newKernel(plan, sample); err != nil {
-		j.Close()
+	return d.start(plan, rect, sample, k)
+}
+
+func (d *Device) start(plan *scenes.Plan, rect image.Rectangle, sample int, k kernel) (*Job, error) {
+	j, err := d.newJob(plan, rect, sample)
+	if err != nil {
+		k.release()
 		return nil, err
 	}
-	j.queue = cut(rect, d.tileSide())
+	j.kernel = k
+	for _, part := range splitAtCells(rect, plan.Bounds()) {
+		j.queue = append(j.queue, cut(part, d.tileSide())...)
+	}
 	return j, nil
 }
 
@@ -80,9 +88,22 @@ func (j *Job) Ready() <-chan struct{} {
 	if j.wait != nil {
 		return j.wait
 	}
+	return noWait()
+}
+
+func noWait() <-chan struct{} {
 	ready := make(chan struct{})
 	close(ready)
 	return ready
+}
+
+func isClosed(channel <-chan struct{}) bool {
+	select {
+	case <-channel:
+		return true
+	default:
+		return false
+	}
 }
 
 // Progress returns the share of the pixels that are finished.
@@ -116,7 +137,7 @@ func (j *Job) work(budget time.Duration) error {
 			return err
 		}
 		tileDone := j.tile.unfinished <= 0
-		more = j.wait == nil && time.Now().Before(deadline) && (!tileDone || len(j.queue) > 1)
+		more = (j.wait == nil || isClosed(j.wait)) && time.Now().Before(deadline) && (!tileDone || len(j.queue) > 1)
 		if (tileDone || !more) && j.tile.passes > 0 {
 			if err := j.workspace.collect(j.device, j.data, j.tile.rect.Sub(j.rect.Min)); err != nil {
 				return err

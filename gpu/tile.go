@@ -14,6 +14,8 @@ type tile struct {
 	passes     int             // so far
 	steps      int             // of the next pass
 	stepsTaken int64           // by all passes so far
+	mayStall   bool            // the kernel wants stalled to be counted
+	stalled    int             // pixels that the last pass left waiting for the reference orbit
 }
 
 // longestPass is far from the two seconds after which drivers reset the GPU.
@@ -40,6 +42,25 @@ func cut(rect image.Rectangle, side int) []image.Rectangle {
 	for row := range rows {
 		for column := range columns {
 			parts = append(parts, image.Rectangle{Min: corner(column, row), Max: corner(column+1, row+1)})
+		}
+	}
+	return parts
+}
+
+// splitAtCells splits a rectangle where the cells of a large picture meet.
+func splitAtCells(rect, picture image.Rectangle) []image.Rectangle {
+	edges := func(from, to, size int) []int {
+		edges := []int{from}
+		for edge := (max(from, 0)/cellSide + 1) * cellSide; edge < min(to, size); edge += cellSide {
+			edges = append(edges, edge)
+		}
+		return append(edges, to)
+	}
+	xs, ys := edges(rect.Min.X, rect.Max.X, picture.Max.X), edges(rect.Min.Y, rect.Max.Y, picture.Max.Y)
+	var parts []image.Rectangle
+	for row := range len(ys) - 1 {
+		for column := range len(xs) - 1 {
+			parts = append(parts, image.Rect(xs[column], ys[row], xs[column+1], ys[row+1]))
 		}
 	}
 	return parts

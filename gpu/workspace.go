@@ -91,21 +91,31 @@ func (w *workspace) pass(d *Device, kernel *program, t *tile) (finished int, err
 	defer gl.Disable(gl.DEPTH_TEST)
 	gl.DepthFunc(gl.LESS)
 	gl.DepthMask(false)
+	defer gl.DepthMask(true)
 	w.back.draw(area)
-	gl.DepthMask(true)
 	w.front, w.back = w.back, w.front
 
-	retire, err := d.use("retire.frag", nil)
+	marked, err := d.use("marked.frag", nil)
 	if err != nil {
 		return 0, err
 	}
-	retire.setTexture("state0", w.front.planes[0])
+	marked.setTexture("state0", w.front.planes[0])
+	if t.stalled = 0; t.mayStall {
+		t.stalled = w.count(marked, stalledMark, area)
+	}
+	gl.DepthMask(true)
+	return w.count(marked, finishedMark, area), glError()
+}
+
+// count returns how many pixels bear a mark, of those that the depth buffer does not mask yet.
+func (w *workspace) count(marked *program, mark uint32, area image.Rectangle) int {
+	marked.setUint("mark", mark)
 	gl.BeginQuery(gl.SAMPLES_PASSED, w.query)
 	w.marks.draw(area)
 	gl.EndQuery(gl.SAMPLES_PASSED)
 	var count uint32
 	gl.GetQueryObjectuiv(w.query, gl.QUERY_RESULT, &count)
-	return int(count), glError()
+	return int(count)
 }
 
 // collect copies the finished pixels to an area of a job's data.

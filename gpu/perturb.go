@@ -1,0 +1,108 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"image"
+	"math"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// cellSide bounds a pixel's distance from its reference in float32, whose error
+// grows with that distance. Larger pictures have a reference in each cell of a fixed grid.
+const cellSide = 4096
+
+// perturbKernel drives shaders/perturb.frag.
+type perturbKernel struct {
+	plan   *scenes.Plan
+	sample int
+	double bool
+
+	cell      image.Rectangle
+	reference *reference // of the cell
+	rough     complex128 // its point
+	fraction  float64    // and exponent are the pixel's size
+	exponent  int
+}
+
+func newPerturbKernel(plan *scenes.Plan, sample int, double bool) *perturbKernel {
+	k := &perturbKernel{plan: plan, sample: sample, double: double}
+	k.fraction, k.exponent = plan.PixelSize()
+	return k
+}
+
+func (k *perturbKernel) shape() kernelShape {
+	// Eight steps are a round of the outer loop, and 32 rounds at most of the inner ones.
+	return kernelShape{planes: 4 + flag(k.plan.NeedsDistance()), leastSteps: 16, mostSteps: maxLoopRounds / 4}
+}
+
+// cellAt returns the part of the picture that shares a reference with a pixel, which may lie outside it.
+func (k *perturbKernel) cellAt(pixel image.Point) image.Rectangle {
+	if k.double {
+		return k.plan.Bounds()
+	}
+	start := func(at, size int) int { return min(max(at, 0), size-1) / cellSide * cellSide }
+	x, y := start(pixel.X, k.plan.Width), start(pixel.Y, k.plan.Height)
+	return image.Rect(x, y, x+cellSide, y+cellSide).Intersect(k.plan.Bounds())
+}
+
+func (k *perturbKernel) enterCell(d *Device, cell image.Rectangle) {
+	k.release()
+	view := *k.plan
+	if cell != view.Bounds() {
+		view.Centre = view.PointAt(float64(cell.Min.X+cell.Max.X)/2, float64(cell.Min.Y+cell.Max.Y)/2)
+	}
+	k.cell, k.reference = cell, d.newReference(&view, k.double)
+	k.rough = complex(view.Centre.Re.Float64(), view.Centre.Im.Float64()) - k.reference.Offset.Complex()
+}
+
+func (k *perturbKernel) use(d *Device, t *tile) (*program, <-chan struct{}, error) {
+	if cell := k.cellAt(t.rect.Min); cell != k.cell {
+		k.enterCell(d, cell)
+	}
+	if wait, err := k.reference.prepare(t); wait != nil || err != nil {
+		return nil, wait, err
+	}
+	variant := planeVariant(k.plan)
+	variant["DOUBLE"] = flag(k.double)
+	p, err := d.use("perturb.frag", variant)
+	if err != nil {
+		return nil, nil, err
+	}
+	k.setUniforms(p)
+	return p, nil, nil
+}
+
+func (k *perturbKernel) setUniforms(p *program) {
+	setReal, setComplex := p.setDouble, p.setDvec2
+	tolerance := k.reference.Tolerance
+	if !k.double {
+		setReal, setComplex = p.setFloat, func(name string, z complex128) { p.setVec2(name, real(z), imag(z)) }
+		// Float32 is allowed a larger error, and each step that it skips is one that it does not round.
+		tolerance = min(tolerance+3, -22)
+	}
+	right, down := k.plan.Basis()
+	x, y := scenes.SampleOffset(k.sample)
+	p.setPoint("anchor", k.cell.Min)
+	setComplex("corner", complex(x-float64(k.cell.Dx())/2, y-float64(k.cell.Dy())/2))
+	setComplex("right", right*complex(k.fraction, 0))
+	setComplex("down", down*complex(k.fraction, 0))
+	setComplex("offset", k.reference.Offset.In(k.exponent))
+	setReal("pixelFraction", k.fraction)
+	p.setInt("pixelExponent", k.exponent)
+	p.setVec2("roughReference", real(k.rough), imag(k.rough))
+	p.setInt("cycleExponent", cycleExponent(k.plan, k.exponent))
+	setReal("bailoutSquared", k.plan.Bailout*k.plan.Bailout)
+	p.setFloat("log2Bailout", math.Log2(k.plan.Bailout))
+	p.setInt("limit", k.plan.Iterations)
+	p.setInt("tolerance", tolerance)
+	k.reference.textures.bind(p)
+}
+
+func (k *perturbKernel) release() {
+	if k.reference != nil {
+		k.reference.release()
+	}
+	k.reference = nil
+}
