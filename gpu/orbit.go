@@ -15,9 +15,10 @@ const zeroExponent = -1 << 26
 // orbitTextures holds the tracks of a reference as shaders/orbit.glsl reads them.
 // Jobs of nearby views share one.
 type orbitTextures struct {
-	double bool
-	tracks []uploadedTrack // the critical one, and for a Julia set the start
-	users  int
+	double         bool
+	bailoutSquared float64         // a track belongs to one bailout
+	tracks         []uploadedTrack // the critical one, and for a Julia set the start
+	users          int
 
 	entryMantissas, entryExponents table
 	skipAs, skipBs, skipExponents  table
@@ -32,13 +33,13 @@ type uploadedTrack struct {
 	entries, skips int
 }
 
-func (d *Device) borrowOrbit(sources []*deep.Track, double bool) *orbitTextures {
+func (d *Device) borrowOrbit(sources []*deep.Track, bailout float64, double bool) *orbitTextures {
 	at := slices.IndexFunc(d.orbits, func(o *orbitTextures) bool {
 		return o.double == double && slices.EqualFunc(o.tracks, sources, func(t uploadedTrack, s *deep.Track) bool { return t.source == s })
 	})
 	var o *orbitTextures
 	if at < 0 {
-		o = newOrbitTextures(sources, double)
+		o = newOrbitTextures(sources, bailout, double)
 	} else {
 		o = d.orbits[at]
 		d.orbits = slices.Delete(d.orbits, at, at+1)
@@ -56,14 +57,15 @@ func (d *Device) borrowOrbit(sources []*deep.Track, double bool) *orbitTextures 
 	return o
 }
 
-func newOrbitTextures(sources []*deep.Track, double bool) *orbitTextures {
+func newOrbitTextures(sources []*deep.Track, bailout float64, double bool) *orbitTextures {
 	mantissas := twoWords
 	if double {
 		mantissas = fourWords
 	}
 	of := func(f format) table { return table{format: f, tracks: len(sources)} }
 	o := &orbitTextures{
-		double: double, entryMantissas: of(mantissas), entryExponents: of(oneWord),
+		double: double, bailoutSquared: bailout * bailout,
+		entryMantissas: of(mantissas), entryExponents: of(twoWords),
 		skipAs: of(mantissas), skipBs: of(mantissas), skipExponents: of(fourWords),
 	}
 	for _, source := range sources {
@@ -132,7 +134,8 @@ func (o *orbitTextures) uploadEntries(i, count int) {
 	mantissas, exponents := make([][4]uint32, count), make([][4]uint32, count)
 	for k := range count {
 		entry := track.latest.At(track.entries + k)
-		mantissas[k], exponents[k][0] = o.pack(entry.M), uint32(max(entry.E, zeroExponent))
+		excess := float32(deep.Norm(entry.Complex()) - o.bailoutSquared)
+		mantissas[k], exponents[k] = o.pack(entry.M), [4]uint32{uint32(max(entry.E, zeroExponent)), math.Float32bits(excess)}
 	}
 	for t, elements := range map[*table][][4]uint32{&o.entryMantissas: mantissas, &o.entryExponents: exponents} {
 		t.reserve(len(track.latest.Z))

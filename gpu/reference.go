@@ -35,7 +35,7 @@ func (d *Device) newReference(plan *scenes.Plan, double bool) *reference {
 	if plan.Fractal == scenes.Julia {
 		r.sources = append(r.sources, r.Start)
 	}
-	r.textures = d.borrowOrbit(r.sources, double)
+	r.textures = d.borrowOrbit(r.sources, plan.Bailout, double)
 	return r
 }
 

@@ -12,7 +12,7 @@ struct Track {
 
 uniform Track criticalTrack, startTrack;
 uniform int tolerance;
-uniform usampler2D entryMantissas, entryExponents;
+uniform usampler2D entryMantissas, entryExponents; // the exponent, the excess
 uniform usampler2D skipAs, skipBs, skipExponents; // AExp, BExp, Reach, ReachC
 
 Track trackOf(int track) {
@@ -24,8 +24,14 @@ uvec4 fetch(usampler2D table, int track, int index) {
     return texelFetch(table, ivec2(index & ((1 << ROW_BITS) - 1), (index >> ROW_BITS << JULIA) + track), 0);
 }
 
-Wide entryAt(int track, int index) {
-    return Wide(unpack(fetch(entryMantissas, track, index)), int(fetch(entryExponents, track, index).x));
+struct Entry {
+    Wide Z;
+    float excess; // |Z|^2 less the bailout's square, worked out in float64
+};
+
+Entry entryAt(int track, int index) {
+    uvec4 rest = fetch(entryExponents, track, index);
+    return Entry(Wide(unpack(fetch(entryMantissas, track, index)), int(rest.x)), uintBitsToFloat(rest.y));
 }
 
 struct Skip {

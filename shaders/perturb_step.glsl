@@ -51,16 +51,21 @@ void advance(inout Pixel p, Wide dc, complex z, complex Z, int e) {
 // Takes single steps as far as the next entry where a skip may start.
 void walk(inout Pixel p, Wide dc) {
     do {
-        Wide entry = entryAt(p.track, p.index);
+        Entry entry = entryAt(p.track, p.index);
         Track track = trackOf(p.track);
-        int e = max(entry.e, p.delta.e);
-        complex Z = inUnits(entry, e), delta = inUnits(p.delta, e);
+        int e = max(entry.Z.e, p.delta.e);
+        complex Z = inUnits(entry.Z, e), delta = inUnits(p.delta, e);
         precise complex z = Z + delta;
 
-        bool gone = norm(z) * twoTo(2 * e) > bailoutSquared && p.n > 0;
-        bool atEnd = p.index == track.last;
         // By this size delta is about to be as large as z^POWER, so rebasing costs it no digits.
         bool large = norm(z) <= real((POWER - 1) * (POWER - 1)) * norm(delta);
+        bool gone = norm(z) * twoTo(2 * e) > bailoutSquared;
+#if !DOUBLE
+        // Near c = -2 orbits linger just inside a bailout of 2, where rounding z would hide a small delta.
+        if (!large) gone = dot(Z + z, delta) * twoTo(2 * e) > -entry.excess;
+#endif
+        gone = gone && p.n > 0;
+        bool atEnd = p.index == track.last;
         if (gone || large || (atEnd && track.end == ESCAPED)) {
             p.delta = wide(z, e);
             p.track = CRITICAL;
