@@ -16,44 +16,48 @@ import (
 // and misses the thin parts, so a branch ends at a pixel that has had its share of visits.
 
 const (
-	visitsPerPixel = 24
+	// cellBits caps a pixel's visits at one in each of 8×8 cells. A plain count would be
+	// spent on points that nearly coincide, and leave holes about the critical point.
+	cellBits = 3
 	// settlingSteps brings a point within 1e-5 of the set even at a parabolic point, where the gap is 1/steps.
 	settlingSteps = 100_000
 	// offGrid keeps points on an axis of symmetry from straddling two rows by rounding.
 	offGrid = 1e-6
 )
 
-// visits counts by pixel, in tiles of the picture's grid. The set may reach far past the picture.
-type visits map[image.Point]*[scenes.TileSide * scenes.TileSide]uint8
+// visits has a word for each pixel and a bit for each of its cells, in tiles
+// of the picture's grid. The set may reach far past the picture.
+type visits map[image.Point]*[scenes.TileSide * scenes.TileSide]uint64
 
 func placeInTile(pixel image.Point) int {
 	return pixel.Y&(scenes.TileSide-1)*scenes.TileSide + pixel.X&(scenes.TileSide-1)
 }
 
-// admit counts a visit, unless the pixel has had its share.
-func (v visits) admit(pixel image.Point) bool {
+// admit records a visit to a position in the picture, unless its cell has had one.
+func (v visits) admit(x, y float64) bool {
+	const side = 1 << cellBits
+	cellX, cellY := int(math.Floor(x*side+offGrid)), int(math.Floor(y*side+offGrid))
+	pixel := image.Pt(cellX>>cellBits, cellY>>cellBits)
 	corner := tileAround(pixel).Min
 	tile := v[corner]
 	if tile == nil {
-		tile = new([scenes.TileSide * scenes.TileSide]uint8)
+		tile = new([scenes.TileSide * scenes.TileSide]uint64)
 		v[corner] = tile
 	}
-	count := &tile[placeInTile(pixel)]
-	if *count == visitsPerPixel {
-		return false
-	}
-	*count++
-	return true
+	cells, cell := &tile[placeInTile(pixel)], uint64(1)<<(cellY&(side-1)*side+cellX&(side-1))
+	fresh := *cells&cell == 0
+	*cells |= cell
+	return fresh
 }
 
 // fill gives the pixels that were visited a count of 0, as points of the set have, and the others 1.
 func (v visits) fill(ctx context.Context, frame *scenes.Frame, tile image.Rectangle) error {
-	counts := v[tileAround(tile.Min).Min]
+	words := v[tileAround(tile.Min).Min]
 	for row := tile.Min.Y; row < tile.Max.Y; row++ {
 		for col := tile.Min.X; col < tile.Max.X; col++ {
 			at := frame.Index(col, row)
 			frame.Count[at], frame.Fraction[at] = 1, 0
-			if counts != nil && counts[placeInTile(image.Pt(col, row))] > 0 {
+			if words != nil && words[placeInTile(image.Pt(col, row))] != 0 {
 				frame.Count[at] = 0
 			}
 			if len(frame.Distance) > 0 {
@@ -109,7 +113,7 @@ func (w inverseView) walk(ctx context.Context) (visits, error) {
 		for _, turn := range turns {
 			z := root * turn
 			x, y := real((z-w.grid.Centre)*right)-w.grid.Left, real((z-w.grid.Centre)*down)-w.grid.Top
-			if seen.admit(image.Pt(int(math.Floor(x+0.5+offGrid)), int(math.Floor(y+0.5+offGrid)))) {
+			if seen.admit(x+0.5, y+0.5) {
 				pending = append(pending, z)
 			}
 		}
@@ -128,7 +132,7 @@ type inverseWalk struct {
 	visits visits
 }
 
-const keptWalks = 4
+const keptWalks = 2
 
 func (c *inverseCache) filler(ctx context.Context, plan *scenes.Plan) (tileFiller, error) {
 	view := inverseView{plan.Grid(0), complex(plan.Julia.Re.Float64(), plan.Julia.Im.Float64()), int(plan.Power)}
