@@ -2,8 +2,7 @@ package main
 
 import (
 	"errors"
-	"io/fs"
-	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -45,22 +44,32 @@ func addSceneFlags(command *cobra.Command) *sceneFlags {
 
 // load returns the scene that the arguments name, or the default one, changed by the flags.
 func (f *sceneFlags) load(args []string) (scenes.Scene, error) {
-	scene := scenes.Default(scenes.Mandelbrot)
-	if len(args) > 0 {
-		var err error
-		if scene, err = openScene(f.command, args[0]); err != nil {
-			return scene, err
-		}
+	if len(args) == 0 {
+		return f.apply(scenes.Default(scenes.Mandelbrot))
 	}
-	return f.apply(scene)
+	location, err := locate(f.command, args[0])
+	if err != nil {
+		return scenes.Scene{}, err
+	}
+	scene, err := f.apply(location.Scene)
+	if err != nil || slices.ContainsFunc(f.settings, setsSpan) || scene.Span != location.Scene.Span {
+		return scene, err
+	}
+	// At another size, another program's file is framed as that program would frame it.
+	scene.Span = location.Span(scene.Width, scene.Height)
+	return scene, wrongCall(scene.Validate())
+}
+
+func setsSpan(setting scenes.Setting) bool {
+	return setting.Key == "span" || setting.Key == "zoom" || setting.Key == "bounds"
 }
 
 func (f *sceneFlags) apply(scene scenes.Scene) (scenes.Scene, error) {
 	for i, setting := range f.settings {
 		if setting.Key == "palette" {
-			palette, err := formats.OpenPalette(setting.Value)
+			palette, err := interruptibly(f.command, func() (scenes.Palette, error) { return formats.OpenPalette(setting.Value) })
 			if err != nil {
-				return scene, wrongCall(err)
+				return scene, blameName(err)
 			}
 			f.settings[i].Value = string(palette)
 		}
@@ -69,17 +78,50 @@ func (f *sceneFlags) apply(scene scenes.Scene) (scenes.Scene, error) {
 	return scene, wrongCall(err)
 }
 
-// openScene opens a SCENE argument and prints its warnings. A name that is
-// neither a file nor a scene is a wrong call; a file that cannot be read is a failure.
+// openScene opens a SCENE argument and prints its warnings.
 func openScene(command *cobra.Command, name string) (scenes.Scene, error) {
-	scene, warnings, err := formats.Open(name)
-	for _, warning := range warnings {
+	location, err := locate(command, name)
+	return location.Scene, err
+}
+
+func locate(command *cobra.Command, name string) (formats.Location, error) {
+	location, err := interruptibly(command, func() (formats.Location, error) {
+		if name == "-" {
+			return formats.LocateIn(command.InOrStdin())
+		}
+		return formats.Locate(name)
+	})
+	for _, warning := range location.Warnings {
 		notice(command, "warning: "+warning)
 	}
-	if _, statErr := os.Stat(name); errors.Is(statErr, fs.ErrNotExist) {
-		err = wrongCall(err)
+	return location, blameName(err)
+}
+
+// blameName makes a name that names nothing a wrong call. A file that cannot be read stays a failure.
+func blameName(err error) error {
+	if errors.As(err, new(formats.NameError)) {
+		return wrongCall(err)
 	}
-	return scene, err
+	return err
+}
+
+// interruptibly lets Ctrl-C end a wait on a pipe or a terminal.
+func interruptibly[T any](command *cobra.Command, wait func() (T, error)) (none T, _ error) {
+	var (
+		value T
+		done  = make(chan error, 1)
+	)
+	go func() {
+		var err error
+		value, err = wait()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-command.Context().Done():
+		return none, command.Context().Err()
+	}
 }
 
 // settingFlag keeps a flag's text as typed, so that no digit passes through a float.

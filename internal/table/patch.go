@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/mandelscope/mandelscope/internal/plot"
 	"github.com/mandelscope/mandelscope/internal/render"
 	"github.com/mandelscope/mandelscope/scenes"
 )
@@ -50,7 +51,7 @@ func (p *patch) draw(ctx context.Context, engine *render.Engine, plan *scenes.Pl
 	if err := engine.Fill(ctx, plan, &p.frame); err != nil {
 		return err
 	}
-	if plan.Samples > 1 || plan.Method != scenes.MethodEscape || engine.Options.Backend != render.CPU {
+	if plan.Samples > 1 || plan.Method != scenes.MethodEscape || plot.Wanted(plan.Scene) || engine.Options.Backend != render.CPU {
 		return engine.Draw(ctx, plan, &p.colors)
 	}
 	engine.CPU.Color(plan, &p.frame, &p.colors)

@@ -2,31 +2,103 @@
 package formats
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
+	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
 
+	"github.com/mandelscope/mandelscope/internal/text"
 	"github.com/mandelscope/mandelscope/scenes"
 )
+
+// NameError says that a name is at fault rather than a file: it names nothing, or more than one thing.
+type NameError struct{ error }
+
+func (e NameError) Unwrap() error { return e.error }
 
 // Open returns the scene that a user names: a built-in scene, a file or a link.
 // Each warning is one line about something that was ignored.
 func Open(name string) (scene scenes.Scene, warnings []string, err error) {
-	file, err := os.ReadFile(name)
-	if err != nil {
-		scene, err = scenes.Builtin(name)
-		return scene, nil, err
-	}
-	if scene, err = scenes.Parse(file); err != nil {
-		return scene, nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return scene, nil, nil
+	location, err := Locate(name)
+	return location.Scene, location.Warnings, err
 }
 
 // Read is Open for text that is already in hand, such as a paste. It never touches the disk.
 func Read(data []byte) (scene scenes.Scene, warnings []string, err error) {
-	scene, err = scenes.Parse(data)
-	return scene, nil, err
+	location, err := LocateIn(bytes.NewReader(data))
+	return location.Scene, location.Warnings, err
 }
 
-// OpenPalette returns the palette that a user names: a built-in palette, a list of colours or a file.
-func OpenPalette(name string) (scenes.Palette, error) { return scenes.ParsePalette(name) }
+// LocateIn is Locate for a stream, whose format is told by what it holds.
+func LocateIn(r io.Reader) (Location, error) { return readLocation(r, origin{}) }
+
+// Locate is Open for a caller that may go on to change the picture's shape.
+func Locate(name string) (Location, error) {
+	if strings.Contains(name, "://") {
+		return locateLink(name)
+	}
+	from, exists := findFile(name)
+	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() {
+		if scene, err := scenes.Builtin(name); err == nil {
+			return Location{Scene: scene}, nil
+		}
+	}
+	switch {
+	case exists:
+		location, err := locateFile(from)
+		if err != nil {
+			return Location{}, fmt.Errorf("%s: %w", from.path, err)
+		}
+		return location, nil
+	case isLink(name):
+		return locateLink(name)
+	case looksLikePath(name):
+		return Location{}, NameError{fmt.Errorf("%s: no such file", name)}
+	}
+	_, err := scenes.Builtin(name)
+	return Location{}, NameError{err}
+}
+
+// origin is where a text came from. It is empty for a paste.
+type origin struct{ path, entry string }
+
+// findFile splits file.par#entry, though either part may hold a # of its own.
+func findFile(name string) (_ origin, exists bool) {
+	for end := len(name); end > 0; end = strings.LastIndexByte(name[:end], '#') {
+		if _, err := os.Stat(name[:end]); err == nil || errors.Is(err, fs.ErrPermission) {
+			return origin{name[:end], strings.TrimPrefix(name[end:], "#")}, true
+		}
+	}
+	return origin{}, false
+}
+
+func looksLikePath(name string) bool {
+	extension := strings.TrimPrefix(filepath.Ext(name), ".")
+	return len(name) < 4096 && (strings.ContainsAny(name, `/\`) || extension != "" && !text.Digits(extension))
+}
+
+func locateLink(name string) (Location, error) {
+	location, err := readLink(name)
+	if err != nil {
+		return Location{}, NameError{err}
+	}
+	return location, nil
+}
+
+func locateFile(from origin) (Location, error) {
+	file, err := openFile(from.path)
+	if err != nil {
+		return Location{}, err
+	}
+	defer func() { _ = file.Close() }()
+	location, err := readLocation(file, from)
+	// Almondbread's pictures have their place in their name alone.
+	if base := filepath.Base(from.path); errors.As(err, new(noSceneError)) && isLink(base) {
+		return readLink(base)
+	}
+	return location, err
+}
