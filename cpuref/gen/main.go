@@ -42,7 +42,8 @@ func emit(folder, stem string) {
 		log.Fatalf("no generator is named %q", stem)
 	}
 	base := filepath.Join(folder, stem)
-	os.Args = []string{"gen", "-pkg", "cpuref", "-out", base + "_amd64.s", "-stubs", base + "_stubs_amd64.go"}
+	pkg := filepath.Base(filepath.Dir(filepath.Join("cpuref", stem)))
+	os.Args = []string{"gen", "-pkg", pkg, "-out", base + "_amd64.s", "-stubs", base + "_stubs_amd64.go"}
 	generate()
 	build.Generate()
 }

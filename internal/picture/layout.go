@@ -32,6 +32,9 @@ var errDamagedPiece = errors.New("a band of the picture is damaged")
 type Layout struct {
 	Format        Format
 	Width, Height int
+	// Thorough spends several times longer on a PNG, to find short matches too.
+	// They pay in pictures with few colours.
+	Thorough bool
 }
 
 // Check says whether the format can hold the picture.
@@ -73,7 +76,7 @@ func (l Layout) AppendPiece(piece []byte, band *image.RGBA) []byte {
 	if l.Format == JPEG {
 		return appendJPEGPiece(piece, band)
 	}
-	return appendPNGPiece(piece, band)
+	return appendPNGPiece(piece, band, l.Thorough)
 }
 
 // Join returns what takes each piece in order, and writes them as one file, which
@@ -86,16 +89,18 @@ func (l Layout) Join(w io.Writer, scene string) func(index int, piece []byte) er
 }
 
 // Encode writes an opaque picture that is already drawn, on the calling goroutine.
-// The bytes are those of the same picture drawn band by band.
 func Encode(w io.Writer, img *image.RGBA, format Format, scene string) error {
-	layout := Layout{format, img.Rect.Dx(), img.Rect.Dy()}
-	if err := layout.Check(); err != nil {
+	return Layout{Format: format, Width: img.Rect.Dx(), Height: img.Rect.Dy()}.encode(w, img, scene)
+}
+
+func (l Layout) encode(w io.Writer, img *image.RGBA, scene string) error {
+	if err := l.Check(); err != nil {
 		return err
 	}
-	join := layout.Join(w, scene)
+	join := l.Join(w, scene)
 	var piece []byte
-	for index := range layout.Bands() {
-		piece = layout.AppendPiece(piece[:0], img.SubImage(layout.Band(index).Add(img.Rect.Min)).(*image.RGBA))
+	for index := range l.Bands() {
+		piece = l.AppendPiece(piece[:0], img.SubImage(l.Band(index).Add(img.Rect.Min)).(*image.RGBA))
 		if err := join(index, piece); err != nil {
 			return err
 		}

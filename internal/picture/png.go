@@ -16,10 +16,10 @@ const (
 	adlerBytes   = 4
 )
 
-func appendPNGPiece(piece []byte, band *image.RGBA) []byte {
+func appendPNGPiece(piece []byte, band *image.RGBA, thorough bool) []byte {
 	start := len(piece)
 	piece = append(piece, "sum size"+"IDAT"...)
-	piece, sum := appendDeflated(piece, band)
+	piece, sum := appendDeflated(piece, band, thorough)
 	binary.BigEndian.PutUint32(piece[start:], sum)
 	return closeChunk(piece, start+adlerBytes)
 }

@@ -47,7 +47,9 @@ func (e *Engine) WriteData(ctx context.Context, w io.Writer, plan *scenes.Plan, 
 }
 
 // DataLayout returns the bands in which a scene's data is computed.
-func DataLayout(scene scenes.Scene) picture.Layout { return Layout(scene, PNG) }
+func DataLayout(scene scenes.Scene) picture.Layout {
+	return picture.Layout{Width: scene.Width, Height: scene.Height}
+}
 
 // Join returns what writes the bands of a plane as one NumPy file.
 func (d Data) Join(w io.Writer, scene scenes.Scene) ordered.Taker {

@@ -5,6 +5,7 @@ import (
 	"image"
 	"io"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/mandelscope/mandelscope/internal/ordered"
@@ -27,7 +28,13 @@ type Progress func(done, total int)
 
 // Layout returns the bands in which a scene is drawn and encoded.
 func Layout(scene scenes.Scene, format Format) picture.Layout {
-	return picture.Layout{Format: format, Width: scene.Width, Height: scene.Height}
+	return picture.Layout{Format: format, Width: scene.Width, Height: scene.Height, Thorough: hasFewColors(scene)}
+}
+
+func hasFewColors(scene scenes.Scene) bool {
+	flat := []scenes.Coloring{scenes.ColoringBands, scenes.ColoringMono, scenes.ColoringEdge, scenes.ColoringSteps}
+	hasHue := func(c scenes.RGB) bool { return c.R != c.G || c.G != c.B }
+	return slices.Contains(flat, scene.Coloring) || scene.Method == scenes.MethodInverse || !slices.ContainsFunc(scene.Palette.Colors(), hasHue)
 }
 
 // WriteImage draws a plan and encodes it, with its scene. The bytes depend on the plan and the back end alone.
