@@ -128,10 +128,15 @@ func (j *perturbJob) keepOnOrbit(ctx context.Context, p *perturbedPixel, z deep.
 
 // store writes the data of a pixel that has escaped.
 func (j *perturbJob) store(frame *scenes.Frame, at, count int, z, derivative deep.Wide) {
+	storeEscaped(j.plan, frame, at, count, z, derivative.Mul(j.pixelSize))
+}
+
+// storeEscaped writes the data of a point from its last z, and the derivative of that by one pixel.
+func storeEscaped(plan *scenes.Plan, frame *scenes.Frame, at, count int, z, derivative deep.Wide) {
 	logZ := z.Log2() * math.Ln2
-	frame.Count[at], frame.Fraction[at] = uint32(count), smoothFraction(logZ, j.plan.Bailout, j.plan.Power)
-	if j.wantDistance {
-		pixels := z.Mul(derivative.Mul(j.pixelSize).Inverse()).Abs().Scale(logZ)
+	frame.Count[at], frame.Fraction[at] = uint32(count), smoothFraction(logZ, plan.Bailout, plan.Power)
+	if len(frame.Distance) > 0 {
+		pixels := z.Mul(derivative.Inverse()).Abs().Scale(logZ)
 		frame.Distance[at] = float32(min(real(pixels.Complex()), math.MaxFloat32))
 	}
 }
