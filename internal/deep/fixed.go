@@ -1,6 +1,7 @@
 package deep
 
 import (
+	"fmt"
 	"math/big"
 	"math/bits"
 
@@ -25,6 +26,28 @@ func parseFixed(p scenes.Point, places int) *fixed {
 	parse(&z.re, p.Re)
 	parse(&z.im, p.Im)
 	return z
+}
+
+// fixedOf returns w with a number of places.
+func fixedOf(w Wide, places int) *fixed {
+	const mantissaBits = 60
+	z := &fixed{places: mantissaBits - w.E}
+	z.re.SetInt64(int64(real(w.M) * (1 << mantissaBits)))
+	z.im.SetInt64(int64(imag(w.M) * (1 << mantissaBits)))
+	z.set(z, places)
+	return z
+}
+
+// point returns z rounded to a number of decimal places.
+func (z *fixed) point(decimals int) scenes.Point {
+	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(decimals)), nil)
+	format := func(x *big.Int) scenes.Decimal {
+		halves := new(big.Int).Mul(x, unit)
+		shift(halves, halves, 1-z.places)
+		shift(halves, halves.Add(halves, big.NewInt(int64(x.Sign()))), -1)
+		return scenes.Decimal(fmt.Sprintf("%se-%d", halves, decimals)).Add("0")
+	}
+	return scenes.Point{Re: format(&z.re), Im: format(&z.im)}
 }
 
 // shift sets z to x·2^by. It rounds toward 0, which keeps conjugate orbits conjugate.
@@ -59,6 +82,9 @@ func (z *fixed) sub(x *fixed) {
 }
 
 func (z *fixed) equal(x *fixed) bool { return z.re.Cmp(&x.re) == 0 && z.im.Cmp(&x.im) == 0 }
+
+// exponent returns the least e for which both parts of z are below 2^e.
+func (z *fixed) exponent() int { return max(z.re.BitLen(), z.im.BitLen()) - z.places }
 
 func (z *fixed) wide() Wide {
 	re, reExponent := leadingBits(&z.re)
@@ -96,13 +122,15 @@ func (m *multiplier) square(z *fixed) {
 	shift(&z.im, &m.second, 1-z.places)
 }
 
-// multiply sets z to z·x, with three real products.
-func (m *multiplier) multiply(z, x *fixed) {
+// multiply sets z to z·x with a number of places. It takes three real products.
+func (m *multiplier) multiply(z, x *fixed, places int) {
 	m.first.Mul(m.sum.Add(&z.re, &z.im), &x.re)
 	m.second.Mul(m.sum.Add(&x.re, &x.im), &z.im)
 	m.third.Mul(m.difference.Sub(&x.im, &x.re), &z.re)
-	shift(&z.re, m.second.Sub(&m.first, &m.second), -x.places)
-	shift(&z.im, m.third.Add(&m.first, &m.third), -x.places)
+	by := places - z.places - x.places
+	shift(&z.re, m.second.Sub(&m.first, &m.second), by)
+	shift(&z.im, m.third.Add(&m.first, &m.third), by)
+	z.places = places
 }
 
 // raise sets z to z^power.
@@ -113,7 +141,7 @@ func (m *multiplier) raise(z *fixed, power int) {
 	for bit := bits.Len(uint(power)) - 2; bit >= 0; bit-- {
 		m.square(z)
 		if power>>bit&1 == 1 {
-			m.multiply(z, &m.base)
+			m.multiply(z, &m.base, z.places)
 		}
 	}
 }

@@ -38,7 +38,7 @@ type stepper struct {
 	power      int
 	julia      bool
 	mostPlaces int
-	exact      *fixed // the constant, to mostPlaces
+	exact      *fixed // the constant
 	z, c       fixed
 	value      Wide // of z
 	grain      Wide // the finest detail of the view
@@ -47,9 +47,15 @@ type stepper struct {
 
 func newStepper(s seed) *stepper {
 	places := s.mostPlaces()
-	st := &stepper{power: s.power, julia: s.julia, mostPlaces: places, exact: parseFixed(s.constant, places)}
-	st.z.set(parseFixed(s.start, places), places)
-	st.c.set(st.exact, places)
+	return newStepperAt(s, parseFixed(s.start, places), parseFixed(s.constant, places))
+}
+
+// newStepperAt takes its points as numbers, in place of the seed's.
+func newStepperAt(s seed, start, constant *fixed) *stepper {
+	places := s.mostPlaces()
+	st := &stepper{power: s.power, julia: s.julia, mostPlaces: places, exact: constant}
+	st.z.set(start, places)
+	st.c.set(constant, places)
 	st.value, st.grain = st.z.wide(), Wide{1, -s.depth - grainBits}
 	st.spread = st.grain
 	return st
@@ -80,3 +86,9 @@ func (s *stepper) boundedSpread() Wide { return Wide{s.spread.M, min(s.spread.E,
 
 // Slope returns the derivative of z^power.
 func Slope(z Wide, power int) Wide { return z.Pow(power - 1).Scale(float64(power)) }
+
+// patience returns how many steps take about a tenth of a millisecond.
+func (s *stepper) patience() int {
+	words := s.mostPlaces/64 + 8
+	return max(1, 100_000/(words*words))
+}

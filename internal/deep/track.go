@@ -122,9 +122,7 @@ func (t *Track) reserve(last int) {
 }
 
 func (t *Track) iterate(ctx context.Context, last int) error {
-	// About a tenth of a millisecond passes between looks at the context.
-	words := t.stepper.mostPlaces/64 + 8
-	patience := max(1, 100_000/(words*words))
+	patience := t.stepper.patience()
 	for done := 0; t.orbit.Last() < last && t.orbit.End == Open; done++ {
 		if t.period > 0 {
 			t.orbit.push(t.orbit.At(len(t.orbit.Z) - t.period))

@@ -68,9 +68,12 @@ func (w Wide) Inverse() Wide {
 	return NewWide(Scale(complex(real(w.M), -imag(w.M)), 1/Norm(w.M)), -w.E)
 }
 
-// Pow returns w^n for n ≥ 1.
+// Pow returns w^n for a small n ≥ 0.
 func (w Wide) Pow(n int) Wide {
-	if n == 1 {
+	switch n {
+	case 0:
+		return Wide{M: 1}
+	case 1:
 		return w
 	}
 	m := w.M
