@@ -51,7 +51,7 @@ func (k *escapeKernel) use(d *Device, _ *tile) (*program, <-chan struct{}, error
 	p.setDvec2("juliaConstant", k.constant)
 	p.setDouble("pixelSize", pixelSize)
 	p.setDouble("bailoutSquared", k.plan.Bailout*k.plan.Bailout)
-	p.setDouble("cycleTolerance", math.Ldexp(1, cycleExponent(k.plan, math.Ilogb(pixelSize)+1)))
+	p.setDouble("cycleTolerance", cycleTolerance(k.plan, pixelSize))
 	p.setFloat("log2Bailout", math.Log2(k.plan.Bailout))
 	p.setInt("limit", k.plan.Iterations)
 	return p, nil, nil
@@ -59,14 +59,14 @@ func (k *escapeKernel) use(d *Device, _ *tile) (*program, <-chan struct{}, error
 
 func (*escapeKernel) release() {}
 
-// cycleExponent is the binary logarithm of how nearly an orbit must repeat to count
-// as a cycle. Moving c by about that much closes the gap, so it is a small part of
-// a pixel. A Julia set's c is fixed, and there only rounding errors are forgiven.
-func cycleExponent(plan *scenes.Plan, pixelExponent int) int {
+// cycleTolerance is how nearly an orbit must repeat to count as a cycle. Moving c
+// by about that much closes the gap, so it is a small part of a pixel. A Julia
+// set's c is fixed, and there only rounding errors are forgiven.
+func cycleTolerance(plan *scenes.Plan, pixelSize float64) float64 {
 	if plan.Fractal == scenes.Julia {
-		return min(pixelExponent-32, -52)
+		return 0x1p-52
 	}
-	return min(pixelExponent-19, -26)
+	return min(pixelSize*0x1p-18, 0x1p-26)
 }
 
 // planeVariant holds what every 2D kernel is specialised by.

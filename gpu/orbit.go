@@ -9,9 +9,6 @@ import (
 	"github.com/mandelscope/mandelscope/internal/deep"
 )
 
-// zeroExponent is ZERO_EXPONENT in shaders/wide.glsl.
-const zeroExponent = -1 << 26
-
 // orbitTextures holds the tracks of a reference as shaders/orbit.glsl reads them.
 // Jobs of nearby views share one.
 type orbitTextures struct {
@@ -20,8 +17,8 @@ type orbitTextures struct {
 	tracks         []uploadedTrack // the critical one, and for a Julia set the start
 	users          int
 
-	entryMantissas, entryExponents table
-	skipAs, skipBs, skipExponents  table
+	entryMantissas, entryExtras                     table
+	skipAs, skipBs, skipExponents, skipContractions table
 }
 
 type uploadedTrack struct {
@@ -65,8 +62,8 @@ func newOrbitTextures(sources []*deep.Track, bailout float64, double bool) *orbi
 	of := func(f format) table { return table{format: f, tracks: len(sources)} }
 	o := &orbitTextures{
 		double: double, bailoutSquared: bailout * bailout,
-		entryMantissas: of(mantissas), entryExponents: of(twoWords),
-		skipAs: of(mantissas), skipBs: of(mantissas), skipExponents: of(fourWords),
+		entryMantissas: of(mantissas), entryExtras: of(twoWords),
+		skipAs: of(mantissas), skipBs: of(mantissas), skipExponents: of(fourWords), skipContractions: of(twoWords),
 	}
 	for _, source := range sources {
 		empty := new(deep.Orbit)
@@ -77,8 +74,8 @@ func newOrbitTextures(sources []*deep.Track, bailout float64, double bool) *orbi
 
 func (o *orbitTextures) tables() map[string]*table {
 	return map[string]*table{
-		"entryMantissas": &o.entryMantissas, "entryExponents": &o.entryExponents,
-		"skipAs": &o.skipAs, "skipBs": &o.skipBs, "skipExponents": &o.skipExponents,
+		"entryMantissas": &o.entryMantissas, "entryExtras": &o.entryExtras,
+		"skipAs": &o.skipAs, "skipBs": &o.skipBs, "skipExponents": &o.skipExponents, "skipContractions": &o.skipContractions,
 	}
 }
 
@@ -97,74 +94,6 @@ func (o *orbitTextures) reach() (last int, open bool) {
 		}
 	}
 	return last, open
-}
-
-// offer takes a snapshot of each track, to be uploaded if it is news.
-func (o *orbitTextures) offer(snapshots []*deep.Orbit) {
-	for i, orbit := range snapshots {
-		if track := &o.tracks[i]; len(orbit.Z) > len(track.latest.Z) {
-			track.latest = orbit
-		}
-	}
-}
-
-// upload sends about a millisecond's worth of what was offered, and says whether there was any.
-func (o *orbitTextures) upload() bool {
-	const batch = 2 * rowLength
-	for i := range o.tracks {
-		track := &o.tracks[i]
-		switch {
-		case track.shown == track.latest:
-			continue
-		case track.entries < len(track.latest.Z):
-			o.uploadEntries(i, min(batch, len(track.latest.Z)-track.entries))
-		default:
-			o.uploadSkips(i, min(batch, len(track.latest.Skips)-track.skips))
-			if track.skips == len(track.latest.Skips) {
-				track.shown = track.latest
-			}
-		}
-		return true
-	}
-	return false
-}
-
-func (o *orbitTextures) uploadEntries(i, count int) {
-	track := &o.tracks[i]
-	mantissas, exponents := make([][4]uint32, count), make([][4]uint32, count)
-	for k := range count {
-		entry := track.latest.At(track.entries + k)
-		excess := float32(deep.Norm(entry.Complex()) - o.bailoutSquared)
-		mantissas[k], exponents[k] = o.pack(entry.M), [4]uint32{uint32(max(entry.E, zeroExponent)), math.Float32bits(excess)}
-	}
-	for t, elements := range map[*table][][4]uint32{&o.entryMantissas: mantissas, &o.entryExponents: exponents} {
-		t.reserve(len(track.latest.Z))
-		t.put(i, track.entries, elements)
-	}
-	track.entries += count
-}
-
-func (o *orbitTextures) uploadSkips(i, count int) {
-	track := &o.tracks[i]
-	as, bs, exponents := make([][4]uint32, count), make([][4]uint32, count), make([][4]uint32, count)
-	for k, skip := range track.latest.Skips[track.skips:][:count] {
-		as[k], bs[k] = o.pack(skip.A), o.pack(skip.B)
-		exponents[k] = [4]uint32{uint32(skip.AExp), uint32(skip.BExp), uint32(skip.Reach), uint32(skip.ReachC)}
-	}
-	for t, elements := range map[*table][][4]uint32{&o.skipAs: as, &o.skipBs: bs, &o.skipExponents: exponents} {
-		t.reserve(len(track.latest.Skips))
-		t.put(i, track.skips, elements)
-	}
-	track.skips += count
-}
-
-// pack is pack of shaders/double.glsl or single.glsl.
-func (o *orbitTextures) pack(z complex128) [4]uint32 {
-	if !o.double {
-		return [4]uint32{math.Float32bits(float32(real(z))), math.Float32bits(float32(imag(z)))}
-	}
-	re, im := math.Float64bits(real(z)), math.Float64bits(imag(z))
-	return [4]uint32{uint32(re), uint32(re >> 32), uint32(im), uint32(im >> 32)}
 }
 
 func (o *orbitTextures) bind(p *program) {

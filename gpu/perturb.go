@@ -34,7 +34,7 @@ func newPerturbKernel(plan *scenes.Plan, sample int, double bool) *perturbKernel
 
 func (k *perturbKernel) shape() kernelShape {
 	// Eight steps are a round of the outer loop, and 32 rounds at most of the inner ones.
-	return kernelShape{planes: 4 + flag(k.plan.NeedsDistance()), leastSteps: 16, mostSteps: maxLoopRounds / 4}
+	return kernelShape{planes: 3 + flag(k.plan.NeedsDistance()), leastSteps: 16, mostSteps: maxLoopRounds / 4}
 }
 
 // cellAt returns the part of the picture that shares a reference with a pixel, which may lie outside it.
@@ -92,7 +92,6 @@ func (k *perturbKernel) setUniforms(p *program) {
 	setReal("pixelFraction", k.fraction)
 	p.setInt("pixelExponent", k.exponent)
 	p.setVec2("roughReference", real(k.rough), imag(k.rough))
-	p.setInt("cycleExponent", cycleExponent(k.plan, k.exponent))
 	setReal("bailoutSquared", k.plan.Bailout*k.plan.Bailout)
 	p.setFloat("log2Bailout", math.Log2(k.plan.Bailout))
 	p.setInt("limit", k.plan.Iterations)

@@ -36,12 +36,15 @@ func (t *table) reserve(length int) {
 	}
 }
 
-// put stores elements from an index of a track's array. Words that the format has no room for are dropped.
-func (t *table) put(track, index int, elements [][4]uint32) {
-	for len(elements) > 0 {
-		column, row := index%rowLength, index/rowLength*t.tracks+track
-		count := min(len(elements), rowLength-column)
-		upload(t.texture(), image.Rect(column, row, column+count, row+1), elements)
-		index, elements = index+count, elements[count:]
+// put stores some elements of a track's array. Words that the format has no room for are dropped.
+func (t *table) put(track, first, count int, element func(index int) [4]uint32) {
+	texels := make([][4]uint32, min(count, rowLength))
+	for end := first + count; first < end; first += count {
+		column, row := first%rowLength, first/rowLength*t.tracks+track
+		count = min(end-first, rowLength-column)
+		for i := range count {
+			texels[i] = element(first + i)
+		}
+		upload(t.texture(), image.Rect(column, row, column+count, row+1), texels)
 	}
 }

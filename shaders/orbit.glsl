@@ -12,8 +12,8 @@ struct Track {
 
 uniform Track criticalTrack, startTrack;
 uniform int tolerance;
-uniform usampler2D entryMantissas, entryExponents; // the exponent, the excess
-uniform usampler2D skipAs, skipBs, skipExponents; // AExp, BExp, Reach, ReachC
+uniform usampler2D entryMantissas, entryExtras;
+uniform usampler2D skipAs, skipBs, skipExponents, skipContractions;
 
 Track trackOf(int track) {
     if (track == CRITICAL) return criticalTrack;
@@ -25,35 +25,45 @@ uvec4 fetch(usampler2D table, int track, int index) {
 }
 
 struct Entry {
-    Wide Z;
-    float excess; // |Z|^2 less the bailout's square, worked out in float64
+    Wide z;
+    float room; // how far |z|^2 is below the bailout's square, as float64 sees it
 };
 
 Entry entryAt(int track, int index) {
-    uvec4 rest = fetch(entryExponents, track, index);
-    return Entry(Wide(unpack(fetch(entryMantissas, track, index)), int(rest.x)), uintBitsToFloat(rest.y));
+    uvec4 extras = fetch(entryExtras, track, index);
+    return Entry(Wide(unpack(fetch(entryMantissas, track, index)), int(extras.x)), uintBitsToFloat(extras.y));
 }
 
 struct Skip {
     int steps; // 0 if there is none
-    int place, aExponent, bExponent;
+    int track, place, aExponent, bExponent;
 };
 
 Skip longestSkip(int track, int index, int deltaExponent, int dcExponent) {
-    Skip skip = Skip(0, 0, 0, 0);
-    if ((index & (SHORTEST_SKIP - 1)) != 1 || index >= trackOf(track).last) return skip;
-    for (int steps = SHORTEST_SKIP; ((index - 1) & (steps - 1)) == 0; steps *= 2) {
-        int place = ((index - 1) >> 2) + (steps >> 3) - 1; // deep.SkipIndex
-        ivec4 exponents = ivec4(fetch(skipExponents, track, place));
+    Skip longest = Skip(0, track, 0, 0, 0);
+    if ((index & (SHORTEST_SKIP - 1)) != 1 || index >= trackOf(track).last) return longest;
+    for (int span = SHORTEST_SKIP; ((index - 1) & (span - 1)) == 0; span *= 2) {
+        int place = ((index - 1) >> 2) + (span >> 3) - 1; // deep.SkipIndex
+        ivec4 exponents = ivec4(fetch(skipExponents, track, place)); // AExp, BExp, Reach, ReachC
         if (deltaExponent > exponents.z + tolerance || dcExponent > exponents.w + tolerance) break;
-        skip = Skip(steps, place, exponents.x, exponents.y);
+        longest = Skip(span, track, place, exponents.x, exponents.y);
     }
-    return skip;
+    return longest;
 }
 
-// A * delta + B * dc. A Julia set has no dc.
-Wide apply(Skip skip, int track, Wide delta, Wide dc) {
-    Wide first = Wide(times(unpack(fetch(skipAs, track, skip.place)), delta.m), skip.aExponent + delta.e);
-    if (JULIA == 1) return wide(first.m, first.e);
-    return sum(first, Wide(times(unpack(fetch(skipBs, track, skip.place)), dc.m), skip.bExponent + dc.e));
+// A Julia set's c is the same for every pixel, so nothing drifts.
+Wide plusDrift(Wide w, Wide drift) {
+    if (JULIA == 1) return wide(w.m, w.e);
+    return sum(w, drift);
+}
+
+// A * delta + B * dc.
+Wide apply(Skip s, Wide delta, Wide dc) {
+    complex a = unpack(fetch(skipAs, s.track, s.place)), b = unpack(fetch(skipBs, s.track, s.place));
+    return plusDrift(Wide(times(a, delta.m), s.aExponent + delta.e), Wide(times(b, dc.m), s.bExponent + dc.e));
+}
+
+Contraction contractionOf(Skip s) {
+    vec2 logs = uintBitsToFloat(fetch(skipContractions, s.track, s.place).xy);
+    return Contraction(logs.x, logs.y);
 }

@@ -15,86 +15,82 @@
 #include "complex.glsl"
 #include "result.glsl"
 #include "wide.glsl"
+#include "perturb_interior.glsl"
 #include "orbit.glsl"
-#include "perturb_step.glsl"
 
 // A pixel's offset from the reference is (place.x * right + place.y * down + offset) * 2^pixelExponent,
 // where place is its distance from anchor, plus corner.
 uniform ivec2 anchor;
 uniform complex corner, right, down, offset;
-uniform int cycleExponent;
+uniform real pixelFraction, bailoutSquared;
+uniform int pixelExponent, limit;
 uniform vec2 roughReference;
 
-uniform usampler2D state0, state1, state2, state3, state4;
-layout(location = 0) out uvec4 next0; // n, position, delta.e, mark
+uniform usampler2D state0, state1, state2, state3;
+layout(location = 0) out uvec4 next0; // count, index and track, delta.e, mark
 layout(location = 1) out uvec4 next1; // delta.m
-layout(location = 2) out uvec4 next2; // the landmark's n, position and delta.e; slope.e
-layout(location = 3) out uvec4 next3; // the landmark's delta.m
-layout(location = 4) out uvec4 next4; // slope.m
+layout(location = 2) out uvec4 next2; // contraction, derivative.e
+layout(location = 3) out uvec4 next3; // derivative.m
 
-// An earlier state of the pixel.
-struct Landmark {
-    int n, position;
-    Wide delta;
+const int RUNNING = 0, WAITING = 1, TRAPPED = 2, GONE = 3;
+
+// The state after count steps: z is entryAt(track, index).z + delta. Once the pixel is GONE, delta is all of z.
+struct Pixel {
+    int fate, track, index, count;
+    Wide delta, dc;
+    Wide derivative; // of z by the position in pixels
+    Contraction contraction;
 };
 
-int positionOf(Pixel p) { return p.index << 1 | p.track; }
+Wide pixelSize() { return Wide(complex(2.0 * pixelFraction, 0.0), pixelExponent - 1); }
 
-Wide offsetOfPixel() {
+#include "perturb_step.glsl"
+
+Pixel start() {
     precise complex place = complex(pixel() - anchor) + corner;
     precise complex m = place.x * right + (place.y * down + offset);
-    return wide(m, pixelExponent);
+    Wide own = wide(m, pixelExponent);
+    if (JULIA == 1) return Pixel(RUNNING, START, 0, 0, own, ZERO, pixelSize(), NO_CONTRACTION);
+    return Pixel(RUNNING, START, 0, 0, ZERO, own, ZERO, NO_CONTRACTION);
 }
 
-// The margin covers the rounding of c to float32.
+void resume(inout Pixel p) {
+    ivec4 place = ivec4(load(state0));
+    uvec4 rest = load(state2);
+    p.count = place.x;
+    p.index = place.y >> 1;
+    p.track = place.y & JULIA;
+    p.delta = Wide(unpack(load(state1)), place.z);
+    p.contraction = Contraction(uintBitsToFloat(rest.x), uintBitsToFloat(rest.y));
+    if (DISTANCE == 1) p.derivative = Wide(unpack(load(state3)), int(rest.z));
+}
+
+void suspend(Pixel p) {
+    next0 = uvec4(uvec3(ivec3(p.count, p.index << 1 | p.track, p.delta.e)), p.fate == WAITING ? STALLED : 0u);
+    next1 = pack(p.delta.m);
+    next2 = uvec4(floatBitsToUint(vec2(p.contraction.flattest, p.contraction.others)), uint(p.derivative.e), 0u);
+    next3 = pack(p.derivative.m);
+}
+
+// The margin covers the rounding of c to float32, so long as dc is not huge.
 bool wellInCardioidOrDisc(Wide dc) {
+    const float MARGIN = 1e-5;
     vec2 c = roughReference + vec2(inUnits(dc, 0));
     float x = c.x - 0.25, q = x * x + c.y * c.y;
-    return dc.e < 3 && q < 2.0 && (q * (q + x) < 0.25 * c.y * c.y - 1e-5 || distance(c, vec2(-1.0, 0.0)) < 0.25 - 1e-5);
-}
-
-// A pixel that comes back to its landmark is in a cycle. The landmark moves up
-// whenever n has doubled (Brent's method), so a cycle of any length is found.
-bool inCycle(Pixel p, inout Landmark landmark) {
-    bool back = p.n > landmark.n && positionOf(p) == landmark.position && p.delta.e == landmark.delta.e
-        && largerPart(p.delta.m - landmark.delta.m) <= twoTo(cycleExponent - p.delta.e);
-    if (p.n >> 1 >= landmark.n) landmark = Landmark(p.n, positionOf(p), p.delta);
-    return back;
-}
-
-void resume(inout Pixel p, inout Landmark landmark) {
-    ivec4 own = ivec4(load(state0)), other = ivec4(load(state2));
-    p.n = own.x;
-    p.index = own.y >> 1;
-    p.track = own.y & JULIA;
-    p.delta = Wide(unpack(load(state1)), own.z);
-    landmark = Landmark(other.x, other.y, Wide(unpack(load(state3)), other.z));
-    if (DISTANCE == 1) p.slope = Wide(unpack(load(state4)), other.w);
+    return dc.e < 2 && (q * (q + x) < 0.25 * c.y * c.y - MARGIN || distance(c, vec2(-1.0, 0.0)) < 0.25 - MARGIN);
 }
 
 void main() {
-    Wide dc = offsetOfPixel();
-    Pixel p = Pixel(RUNNING, 0, START, 0, ZERO, ZERO);
-    if (JULIA == 1) {
-        p.delta = dc;
-        p.slope = pixelSize();
-        dc = ZERO;
-    }
-    Landmark landmark = Landmark(0, -1, ZERO);
-    if (!firstPass) resume(p, landmark);
-    else if (JULIA == 0 && POWER == 2 && wellInCardioidOrDisc(dc)) p.fate = TRAPPED;
+    Pixel p = start();
+    if (!firstPass) resume(p);
+    else if (JULIA == 0 && POWER == 2 && wellInCardioidOrDisc(p.dc)) p.fate = TRAPPED;
 
     for (int left = steps; left > 0 && p.fate == RUNNING; left -= SHORTEST_SKIP) {
-        if (p.n > limit || inCycle(p, landmark)) p.fate = TRAPPED;
-        else if (!leap(p, dc)) walk(p, dc);
+        if (p.count > limit || provesInterior(p.contraction, p.count)) p.fate = TRAPPED;
+        else if (!skip(p)) walk(p);
     }
 
-    next0 = uvec4(ivec4(p.n, positionOf(p), p.delta.e, 0));
-    if (p.fate == WAITING) next0.w = STALLED;
+    suspend(p);
     if (p.fate == TRAPPED) next0 = INSIDE;
-    if (p.fate == GONE) next0 = outside(p.n, logarithmOf(p.delta.m, p.delta.e), logarithmOf(p.slope.m, p.slope.e));
-    next1 = pack(p.delta.m);
-    next2 = uvec4(ivec4(landmark.n, landmark.position, landmark.delta.e, p.slope.e));
-    next3 = pack(landmark.delta.m);
-    next4 = pack(p.slope.m);
+    if (p.fate == GONE) next0 = outside(p.count, logarithmOf(p.delta.m, p.delta.e), logarithmOf(p.derivative.m, p.derivative.e));
 }

@@ -1,96 +1,95 @@
-// The moves of a perturbed pixel: one step, a rebase, a skip.
+// The twin of cpuref/perturb_step.go: the moves of a perturbed pixel.
 
-uniform real pixelFraction, bailoutSquared;
-uniform int pixelExponent, limit;
-
-const int RUNNING = 0, WAITING = 1, TRAPPED = 2, GONE = 3;
-
-// z is entryAt(track, index) + delta. Once the pixel is GONE, delta is all of z.
-struct Pixel {
-    int fate, n, track, index;
-    Wide delta;
-    Wide slope; // the derivative of z by the position in pixels
-};
-
-Wide pixelSize() { return Wide(complex(2.0 * pixelFraction, 0.0), pixelExponent - 1); }
-
-// z^k, Z^k and (z^k - Z^k) / (z - Z), which is built up with no subtraction.
+// z^k, ref^k and (z^k - ref^k) / (z - ref).
 struct Powers {
-    complex z, Z, quotient;
+    complex z, ref, secant;
 };
 
-Powers takeBit(Powers k, complex z, complex Z, int bit) {
+Powers takeBit(Powers k, complex z, complex ref, int bit) {
     if (POWER >> bit < 2) return k;
-    precise complex both = k.z + k.Z;
-    k = Powers(square(k.z), square(k.Z), POWER >> bit < 4 ? both : times(k.quotient, both));
+    precise complex both = k.z + k.ref;
+    k = Powers(square(k.z), square(k.ref), POWER >> bit < 4 ? both : times(k.secant, both));
     if ((POWER >> bit & 1) == 0) return k;
-    precise complex quotient = times(k.quotient, z) + k.Z;
-    return Powers(times(k.z, z), times(k.Z, Z), quotient);
+    precise complex factor = times(k.secant, z) + k.ref;
+    return Powers(times(k.z, z), times(k.ref, ref), factor);
 }
 
-complex quotientOf(complex z, complex Z) {
-    Powers k = Powers(z, Z, complex(1.0, 0.0));
-    return takeBit(takeBit(takeBit(takeBit(k, z, Z, 3), z, Z, 2), z, Z, 1), z, Z, 0).quotient;
+// (z^POWER - ref^POWER) / (z - ref) without the cancellation.
+complex secant(complex z, complex ref) {
+    Powers k = Powers(z, ref, complex(1.0, 0.0));
+    return takeBit(takeBit(takeBit(takeBit(k, z, ref, 3), z, ref, 2), z, ref, 1), z, ref, 0).secant;
 }
 
-Wide plusDrift(Wide w, Wide drift) {
-    if (JULIA == 1) return wide(w.m, w.e);
-    return sum(w, drift);
+// Takes the longest skip that is accurate for the pixel, if there is one. No pixel escapes during it.
+bool skip(inout Pixel p) {
+    Skip longest = longestSkip(p.track, p.index, p.delta.e, p.dc.e);
+    if (longest.steps == 0) return false;
+    p.delta = apply(longest, p.delta, p.dc);
+    if (DISTANCE == 1) p.derivative = apply(longest, p.derivative, pixelSize());
+    add(p.contraction, contractionOf(longest));
+    p.index += longest.steps;
+    p.count += longest.steps;
+    return true;
 }
 
-// z and Z are in units of 2^e.
-void advance(inout Pixel p, Wide dc, complex z, complex Z, int e) {
+// The pixel's z and its two parts, in units of the larger part: 2^unit.
+struct Parts {
+    complex z, ref, delta;
+    int unit;
+};
+
+Parts partsOf(Wide ref, Wide delta) {
+    int unit = max(ref.e, delta.e);
+    precise complex z = inUnits(ref, unit) + inUnits(delta, unit);
+    return Parts(z, inUnits(ref, unit), inUnits(delta, unit), unit);
+}
+
+void rescaledStep(inout Pixel p, Parts at) {
+    int raised = (POWER - 1) * at.unit;
+    p.delta = plusDrift(Wide(times(secant(at.z, at.ref), p.delta.m), p.delta.e + raised), p.dc);
 #if DISTANCE
-    p.slope = plusDrift(Wide(real(POWER) * times(raise(z, POWER - 1), p.slope.m), p.slope.e + (POWER - 1) * e), pixelSize());
+    complex slope = real(POWER) * raise(at.z, POWER - 1);
+    p.derivative = plusDrift(Wide(times(slope, p.derivative.m), p.derivative.e + raised), pixelSize());
 #endif
-    p.delta = plusDrift(Wide(times(quotientOf(z, Z), p.delta.m), p.delta.e + (POWER - 1) * e), dc);
-    p.n += 1;
+    // The Mandelbrot set's first step, from 0, would stay the flattest for ever.
+    if (p.count > 0) add(p.contraction, contractionAt(at.z, at.unit));
     p.index += 1;
+    p.count += 1;
+}
+
+// From this size on, delta is about to be as large as z itself, so a rebase costs it no digits.
+bool deltaIsLarge(Parts at) { return norm(at.z) <= real((POWER - 1) * (POWER - 1)) * norm(at.delta); }
+
+bool escaped(Parts at, Entry entry) {
+#if !DOUBLE
+    // Near c = -2 orbits linger on a bailout of 2, where rounding z to float32 would hide delta.
+    if (!deltaIsLarge(at)) return dot(at.ref + at.z, at.delta) * twoTo(2 * at.unit) > entry.room;
+#endif
+    return norm(at.z) * twoTo(2 * at.unit) > bailoutSquared;
+}
+
+void rebase(inout Pixel p, inout Parts at) {
+    p.track = CRITICAL;
+    p.index = 0;
+    p.delta = wide(at.z, at.unit);
+    at = Parts(p.delta.m, complex(0.0), p.delta.m, p.delta.e);
 }
 
 // Takes single steps as far as the next entry where a skip may start.
-void walk(inout Pixel p, Wide dc) {
+void walk(inout Pixel p) {
     do {
         Entry entry = entryAt(p.track, p.index);
+        Parts at = partsOf(entry.z, p.delta);
+        bool gone = p.count > 0 && escaped(at, entry);
         Track track = trackOf(p.track);
-        int e = max(entry.Z.e, p.delta.e);
-        complex Z = inUnits(entry.Z, e), delta = inUnits(p.delta, e);
-        precise complex z = Z + delta;
-
-        // By this size delta is about to be as large as z^POWER, so rebasing costs it no digits.
-        bool large = norm(z) <= real((POWER - 1) * (POWER - 1)) * norm(delta);
-        bool gone = norm(z) * twoTo(2 * e) > bailoutSquared;
-#if !DOUBLE
-        // Near c = -2 orbits linger just inside a bailout of 2, where rounding z would hide a small delta.
-        if (!large) gone = dot(Z + z, delta) * twoTo(2 * e) > -entry.excess;
-#endif
-        gone = gone && p.n > 0;
         bool atEnd = p.index == track.last;
-        if (gone || large || (atEnd && track.end == ESCAPED)) {
-            p.delta = wide(z, e);
-            p.track = CRITICAL;
-            p.index = 0;
-            z = p.delta.m;
-            Z = complex(0.0);
-            e = p.delta.e;
-        } else if (atEnd && track.end == LOOPS) {
-            p.index = track.loop;
-        } else if (atEnd) {
-            p.fate = WAITING;
-        }
-        if (gone || p.n == limit) p.fate = gone ? GONE : TRAPPED;
-        if (p.fate != RUNNING) break;
-        advance(p, dc, z, Z, e);
-    } while ((p.index & (SHORTEST_SKIP - 1)) != 1);
-}
 
-// Takes the longest skip, if there is one. No pixel escapes during a skip.
-bool leap(inout Pixel p, Wide dc) {
-    Skip skip = longestSkip(p.track, p.index, p.delta.e, dc.e);
-    if (skip.steps == 0) return false;
-    p.delta = apply(skip, p.track, p.delta, dc);
-    if (DISTANCE == 1) p.slope = apply(skip, p.track, p.slope, pixelSize());
-    p.n += skip.steps;
-    p.index += skip.steps;
-    return true;
+        if (gone || deltaIsLarge(at) || (atEnd && track.end == ESCAPED)) rebase(p, at);
+        else if (atEnd && track.end == LOOPS) p.index = track.loop;
+        else if (atEnd) p.fate = WAITING;
+
+        if (gone || p.count == limit) p.fate = gone ? GONE : TRAPPED;
+        if (p.fate != RUNNING) break;
+        rescaledStep(p, at);
+    } while ((p.index & (SHORTEST_SKIP - 1)) != 1);
 }
