@@ -1,0 +1,84 @@
+package refine
+
+import (
+	"image"
+	"time"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// Texture names an RGBA texture of sRGB values that the window can draw. Its coordinates wrap.
+type Texture uint32
+
+// Backend is the seam behind which cpuref and the shaders serve the same refinement.
+// It and its surfaces are called from one goroutine, and never keep it waiting.
+type Backend interface {
+	// TileSize returns the pieces in which a picture of a size is best computed.
+	TileSize(picture image.Point) image.Point
+	// Open makes room for tiles of a plan, which may lie past its picture.
+	Open(plan *scenes.Plan, layout Layout) (Surface, error)
+}
+
+// Surface computes tiles of one plan, and keeps their colours in a texture.
+type Surface interface {
+	// Compute replaces the tiles that are waiting. Those under way go on.
+	Compute(tiles []image.Rectangle)
+	// Abort drops the tiles that are waiting or under way.
+	Abort()
+	// Paint colours all tiles, finished or to come, in another look with no new
+	// iteration. A plan of many samples keeps no data, so it is never asked to.
+	Paint(look *scenes.Plan)
+	// Collect brings the texture up to date.
+	Collect() (Update, error)
+	Texture() Texture
+	Close()
+}
+
+// Update tells what a surface has done since it was last asked.
+type Update struct {
+	// Tiles are newly in the texture.
+	Tiles []image.Rectangle
+	// Spent is how long they occupied the whole back end.
+	Spent     time.Duration
+	Repainted bool
+	// Computing and Painting say that there is more to come.
+	Computing, Painting bool
+}
+
+// Layout puts an endless grid of tiles into a texture by wrapping it, so that a
+// pan adds tiles on one side in the place of those that left on the other.
+type Layout struct {
+	Tile  image.Point // pixels
+	Slots image.Point // tiles
+}
+
+// Size returns the texture's size.
+func (l Layout) Size() image.Point { return image.Pt(l.Tile.X*l.Slots.X, l.Tile.Y*l.Slots.Y) }
+
+// Texel returns where a pixel is kept.
+func (l Layout) Texel(pixel image.Point) image.Point {
+	return pixel.Mod(image.Rectangle{Max: l.Size()})
+}
+
+// Slot returns the index of the place that holds a pixel's tile.
+func (l Layout) Slot(pixel image.Point) int {
+	texel := l.Texel(pixel)
+	return texel.Y/l.Tile.Y*l.Slots.X + texel.X/l.Tile.X
+}
+
+// eachTile visits the whole tiles that a rectangle touches, until visit returns false.
+func (l Layout) eachTile(rect image.Rectangle, visit func(tile image.Rectangle) bool) bool {
+	first := rect.Min.Sub(rect.Min.Mod(image.Rectangle{Max: l.Tile}))
+	for y := first.Y; y < rect.Max.Y; y += l.Tile.Y {
+		for x := first.X; x < rect.Max.X; x += l.Tile.X {
+			if !visit(image.Rect(x, y, x+l.Tile.X, y+l.Tile.Y)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func area(rect image.Rectangle) int { return rect.Dx() * rect.Dy() }
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -1,0 +1,120 @@
+package cpuback
+
+import (
+	"image"
+	"sync"
+
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// tilesPerPainter is enough colouring to be worth another goroutine.
+const tilesPerPainter = 48
+
+// stroke is a tile to colour, with the data that it needs.
+type stroke struct {
+	patch
+	frame      *scenes.Frame
+	neighbours []*scenes.Frame
+}
+
+// paint colours tiles until the back end is closed. All of a surface's tiles change their look together.
+func (b *Backend) paint() {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	for {
+		s := b.await(&b.toDraw, func(s *surface) bool { return s.dirty })
+		if s == nil {
+			return
+		}
+		look, strokes := s.look, s.takeStrokes()
+		s.painting = true
+		b.mutex.Unlock()
+		b.colorAll(look, strokes)
+		b.mutex.Lock()
+		if s.painting = false; s.closed {
+			s.recycle()
+			continue
+		}
+		for _, done := range strokes {
+			s.ready = append(s.ready, done.patch)
+		}
+		if !s.computing() {
+			b.wake()
+		}
+	}
+}
+
+func (s *surface) takeStrokes() (strokes []stroke) {
+	for i := range s.slots {
+		held := &s.slots[i]
+		if !held.dirty {
+			continue
+		}
+		next := stroke{patch: patch{newImage(held.tile), !held.painted}, frame: held.frame}
+		if s.look.Margin() > 0 {
+			for _, index := range s.around(held.tile) {
+				next.neighbours = append(next.neighbours, s.slots[index].frame)
+			}
+		}
+		held.dirty, held.painted, strokes = false, true, append(strokes, next)
+	}
+	s.dirty = false
+	return strokes
+}
+
+func (b *Backend) colorAll(look *scenes.Plan, strokes []stroke) {
+	painters := min(1+len(strokes)/tilesPerPainter, b.threads)
+	share := func(first int) {
+		wide := frames.Get().(*scenes.Frame)
+		defer frames.Put(wide)
+		for i := first; i < len(strokes); i += painters {
+			frame := strokes[i].frame
+			if look.Margin() > 0 {
+				strokes[i].widen(look, wide)
+				frame = wide
+			}
+			b.renderer.Color(look, frame, strokes[i].img)
+		}
+	}
+	var others sync.WaitGroup
+	for first := 1; first < painters; first++ {
+		others.Go(func() { share(first) })
+	}
+	share(0)
+	others.Wait()
+}
+
+// widen fills a frame with the tile and a margin from its neighbours. Where one is missing, the tile's edge is repeated.
+func (s *stroke) widen(look *scenes.Plan, wide *scenes.Frame) {
+	tile := s.img.Rect
+	wide.Reset(look, tile.Inset(-look.Margin()))
+	for y := wide.Rect.Min.Y; y < wide.Rect.Max.Y; y++ {
+		row := min(max(y, tile.Min.Y), tile.Max.Y-1)
+		copyRun(wide, wide.Index(tile.Min.X, y), s.frame, s.frame.Index(tile.Min.X, row), tile.Dx())
+		copyRun(wide, wide.Index(tile.Min.X-1, y), s.frame, s.frame.Index(tile.Min.X, row), 1)
+		copyRun(wide, wide.Index(tile.Max.X, y), s.frame, s.frame.Index(tile.Max.X-1, row), 1)
+	}
+	for _, from := range s.neighbours {
+		copyRect(wide, from, from.Rect.Intersect(wide.Rect))
+	}
+}
+
+func copyRect(to, from *scenes.Frame, rect image.Rectangle) {
+	for y := rect.Min.Y; y < rect.Max.Y; y++ {
+		copyRun(to, to.Index(rect.Min.X, y), from, from.Index(rect.Min.X, y), rect.Dx())
+	}
+}
+
+func copyRun(to *scenes.Frame, at int, from *scenes.Frame, first, length int) {
+	copy(to.Count[at:], from.Count[first:first+length])
+	sources := planes(from)
+	for i, plane := range planes(to) {
+		if len(plane) > 0 {
+			copy(plane[at:], sources[i][first:first+length])
+		}
+	}
+}
+
+func planes(f *scenes.Frame) [7][]float32 {
+	return [...][]float32{f.Fraction, f.Distance, f.Depth, f.Trap, f.Diffuse, f.Specular, f.Ambient}
+}

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package cpuback
+
+// Yield lowers the calling goroutine's priority on Linux. Other systems favour a window's thread by themselves.
+func Yield() {}
