@@ -8,15 +8,7 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-// The bulb's colours. shaders/bulb_color.glsl is the twin of this file.
-
-// The lights: a warm sun, a cool sky, and a backdrop that glows behind the bulb.
-var (
-	sunColor  = look.Light{R: 2.9, G: 2.45, B: 1.85}
-	skyColor  = look.Light{R: 0.40, G: 0.52, B: 0.78}
-	glowColor = look.Light{R: 0.030, G: 0.045, B: 0.085}
-	duskColor = look.Light{R: 0.0012, G: 0.0016, B: 0.004}
-)
+// The bulb's colours. shaders/bulb_color.frag is the twin of this file.
 
 const (
 	// chalk is white mixed into the palette, so that its darkest colours still show their shape.
@@ -61,7 +53,7 @@ func (p *painter) bulbPixel(stage *bulb.Stage, frame *scenes.Frame, x, y int) lo
 	case p.Coloring == scenes.ColoringSteps:
 		light = p.stepsGrey(stage, frame.Count[at])
 	default:
-		light = p.lit(frame, at, look.LightOf(p.Table.At(p.bulbPhase(stage, frame.Trap[at], depth))))
+		light = p.lit(stage, frame, at, look.LightOf(p.Table.At(p.bulbPhase(stage, frame.Trap[at], depth))))
 		light = light.Mix(p.backdrop(stage, x, y), haze(depth*stage.InverseFocus))
 	}
 	if stage.Relief > 0 {
@@ -83,11 +75,11 @@ func (p *painter) bulbPhase(stage *bulb.Stage, trap, depth float32) look.Phase {
 	}
 }
 
-func (p *painter) lit(frame *scenes.Frame, at int, paint look.Light) look.Light {
+func (p *painter) lit(stage *bulb.Stage, frame *scenes.Frame, at int, paint look.Light) look.Light {
 	white := look.LightOf(p.White)
 	ambient := frame.Ambient[at]
-	falling := sunColor.Scale(frame.Diffuse[at]).Plus(skyColor.Scale(ambient))
-	light := paint.Mix(white, chalk).Times(falling).Plus(sunColor.Times(white).Scale(frame.Specular[at] * shine))
+	falling := stage.Sun.Scale(frame.Diffuse[at]).Plus(stage.Sky.Scale(ambient))
+	light := paint.Mix(white, chalk).Times(falling).Plus(stage.Sun.Times(white).Scale(frame.Specular[at] * shine))
 	return look.Light{R: shoulder(light.R), G: shoulder(light.G), B: shoulder(light.B)}
 }
 
@@ -104,7 +96,7 @@ func (p *painter) backdrop(stage *bulb.Stage, x, y int) look.Light {
 	across, down := float32(x)-stage.GlowX, float32(y)-stage.GlowY
 	fall := mad(mad(across, across, float32(down*down)), stage.GlowScale, 1)
 	fall *= fall
-	return glowColor.Scale(1 / (fall * fall)).Plus(duskColor).Times(look.LightOf(p.White))
+	return stage.Glow.Scale(1 / (fall * fall)).Plus(stage.Dusk).Times(look.LightOf(p.White))
 }
 
 // stepsGrey takes 1 − (steps/max)^exponent as an sRGB grey.

@@ -21,7 +21,6 @@ func (p *painter) paintBulbVectors(paint bulbKernel, stage *bulb.Stage, frame *s
 	row := bulbRows.Get().(*bulbRow)
 	defer bulbRows.Put(row)
 	row.stage, row.white = *stage, look.LightOf(p.White)
-	row.sun, row.sky, row.glow, row.dusk = sunColor, skyColor, glowColor, duskColor
 	for left := rect.Min.X; left < rect.Max.X; left += batchSize {
 		width := min(batchSize, rect.Max.X-left)
 		for i := range width {

@@ -64,9 +64,9 @@ type bulbStream struct {
 type bulbRow struct {
 	anchor float32
 
-	stage                       bulb.Stage
-	white, sun, sky, glow, dusk look.Light
-	y                           float32
+	stage bulb.Stage
+	white look.Light
+	y     float32
 
 	x, depth, diffuse, specular, ambient batchPlane
 	// color is the paint going in, and the light coming out.

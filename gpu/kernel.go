@@ -38,7 +38,7 @@ func (d *Device) newKernel(plan *scenes.Plan, sample int) (kernel, error) {
 	case plan.Iterations == scenes.AutoIterations:
 		return nil, errors.New("the plan is not resolved: its iterations are still auto")
 	case plan.Fractal == scenes.Mandelbulb:
-		return nil, errors.New("the shaders do not draw the mandelbulb")
+		return newBulbKernel(plan, sample), nil
 	case plan.Arithmetic == scenes.ArithmeticDirect && d.options.Precision == Single:
 		return nil, errors.New("arithmetic: direct is plain float64, so it cannot have single precision")
 	case plan.Arithmetic == scenes.ArithmeticDirect, d.Precision() == Double && !plan.Perturbed():

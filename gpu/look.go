@@ -48,9 +48,16 @@ func (p *palette) textureOf(table *look.Table) texture {
 // One program serves every look, so that changing it compiles nothing.
 func (d *Device) useLook(plan *scenes.Plan, job *Job) (*program, error) {
 	l := look.New(plan)
-	p, err := d.usePlaneLook(l)
+	shader := "color.frag"
+	if plan.Fractal == scenes.Mandelbulb {
+		shader = "bulb_color.frag"
+	}
+	p, err := d.usePhase(shader, l)
 	if err != nil {
 		return nil, err
+	}
+	if plan.Fractal == scenes.Mandelbulb {
+		p.setStage(plan, job)
 	}
 	p.setInt("coloring", slices.Index(colorings, l.Coloring))
 	p.setTexture("table", d.palette.textureOf(l.Table))
@@ -66,11 +73,11 @@ func (d *Device) useLook(plan *scenes.Plan, job *Job) (*program, error) {
 	return p, nil
 }
 
-func (d *Device) usePlaneLook(l *look.Look) (*program, error) {
+func (d *Device) usePhase(shader string, l *look.Look) (*program, error) {
 	if len(l.Knots) > mostKnots {
 		return nil, fmt.Errorf("the histogram has %d knots, past the shaders' limit of %d", len(l.Knots), mostKnots)
 	}
-	p, err := d.use("color.frag", nil)
+	p, err := d.use(shader, nil)
 	if err != nil {
 		return nil, err
 	}

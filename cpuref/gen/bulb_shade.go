@@ -108,12 +108,12 @@ func (k *sweep) paint() {
 	haze := k.div(k.times(beyond, 0.85), k.plus(beyond, 4))
 
 	for _, channel := range []string{".R", ".G", ".B"} {
-		white, sun := k.get("white"+channel), k.get("sun"+channel)
-		falling := k.mad(sun, k.get("diffuse"), k.mul(k.get("sky"+channel), k.get("ambient")))
+		white, sun := k.get("white"+channel), k.get("stage.Sun"+channel)
+		falling := k.mad(sun, k.get("diffuse"), k.mul(k.get("stage.Sky"+channel), k.get("ambient")))
 		paint := k.mix(k.get("color"+channel), white, k.number(0.03))
 		light := k.mad(paint, falling, k.mul(k.mul(sun, white), k.times(k.get("specular"), 0.22)))
 		light = k.div(light, k.sqrt(k.plus(k.mul(light, light), 1)))
-		backdrop := k.mul(k.mad(k.get("glow"+channel), glow, k.get("dusk"+channel)), white)
+		backdrop := k.mul(k.mad(k.get("stage.Glow"+channel), glow, k.get("stage.Dusk"+channel)), white)
 		k.set("color"+channel, k.choose(hit, k.mix(light, backdrop, haze), backdrop))
 	}
 }
