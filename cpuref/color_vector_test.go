@@ -58,14 +58,14 @@ func TestColorKernelsMatchThePlainTwin(t *testing.T) {
 // Run on arm64 or with GOAMD64=v3, this catches a product that Go has fused.
 func TestColorsAreTheSameOnEveryCPU(t *testing.T) {
 	for settings, want := range map[string]uint32{
-		"taper=4":                      0,
-		"taper=0 tint=#fedcba":         0,
-		"coloring=power":               0,
-		"coloring=log":                 0,
-		"coloring=histogram":           0,
-		"coloring=distance":            0,
-		"relief=1e-3 taper=4":          0,
-		"palette=#000,#040404,#30f0a0": 0,
+		"coloring=distance":            0x1238fe85,
+		"coloring=histogram":           0xadc5249a,
+		"coloring=log":                 0x1bea16df,
+		"coloring=power":               0x73d34e41,
+		"palette=#000,#040404,#30f0a0": 0x1a50bd58,
+		"relief=1e-3 taper=4":          0x459dbe2b,
+		"taper=0 tint=#fedcba":         0x206e1ee5,
+		"taper=4":                      0x86f26461,
 	} {
 		plan := &scenes.Plan{Scene: lookScene(t, "mandelbrot", "density=0.37 origin=3.3 "+settings), Histogram: []float64{1, 9, 9, 777, 1e6}}
 		img := image.NewRGBA(image.Rect(0, 0, 250, 250))

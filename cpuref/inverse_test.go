@@ -10,13 +10,11 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-// escapeTimeBoundary finds by the distance estimate, which is good to a factor of two, the
-// pixels that the boundary surely crosses, and those beside a pixel that it comes close to.
-func escapeTimeBoundary(plan *scenes.Plan) (sure, near map[image.Point]bool) {
-	sure, near = map[image.Point]bool{}, map[image.Point]bool{}
+// escapeTimeDistance estimates, to a factor of two, how many pixels a position is from the set. It is infinite inside.
+func escapeTimeDistance(plan *scenes.Plan) func(col, row float64) float64 {
 	grid, c := plan.Grid(0), complex(plan.Julia.Re.Float64(), plan.Julia.Im.Float64())
-	distance := func(z complex128) float64 {
-		slope := grid.Right
+	return func(col, row float64) float64 {
+		z, slope := complex(grid.At(0, 0))+complex(col, 0)*grid.Right+complex(row, 0)*grid.Down, grid.Right
 		for range 400 {
 			lower := z
 			for range int(plan.Power) - 2 {
@@ -27,20 +25,18 @@ func escapeTimeBoundary(plan *scenes.Plan) (sure, near map[image.Point]bool) {
 				return cmplx.Abs(z) * math.Log(cmplx.Abs(z)) / cmplx.Abs(slope)
 			}
 		}
-		return math.NaN()
+		return math.Inf(1)
 	}
-	for y := range plan.Height {
-		for x := range plan.Width {
-			d := distance(complex(grid.At(x, y)))
-			sure[image.Pt(x, y)] = d < 0.2
-			for i := range 9 {
-				if pixel := image.Pt(x+i%3-1, y+i/3-1); d < 2 {
-					near[pixel] = true
-				}
-			}
+}
+
+// touchesBoundary looks closely within a pixel of a centre, since the outside is thin where two lobes meet.
+func touchesBoundary(distance func(col, row float64) float64, col, row float64) bool {
+	for i := range 41 * 41 {
+		if distance(col+float64(i%41)/20-1, row+float64(i/41)/20-1) < 0.5 {
+			return true
 		}
 	}
-	return sure, near
+	return false
 }
 
 func TestInversePointsLieOnTheBoundaryAndFillIt(t *testing.T) {
@@ -57,12 +53,13 @@ func TestInversePointsLieOnTheBoundaryAndFillIt(t *testing.T) {
 	} {
 		plan := lookPlan(t, c.name, "size=161x100 i=50 method=inverse "+c.settings)
 		img := drawInParts(t, New(0), plan, image.Pt(161, 32))
-		sure, near := escapeTimeBoundary(plan)
+		distance := escapeTimeDistance(plan)
 		var wanted, filled float64
-		for pixel, onBoundary := range sure {
-			drawn := img.RGBAAt(pixel.X, pixel.Y).R == 0
-			if drawn && !near[pixel] && pixel.In(img.Rect.Inset(2)) {
-				t.Errorf("%s %s: %v is drawn far from the boundary", c.name, c.settings, pixel)
+		for at := range plan.Width * plan.Height {
+			col, row := float64(at%plan.Width), float64(at/plan.Width)
+			drawn, onBoundary := img.Pix[4*at] == 0, distance(col, row) < 0.2
+			if drawn && !onBoundary && !touchesBoundary(distance, col, row) {
+				t.Errorf("%s %s: %v,%v is drawn off the boundary", c.name, c.settings, col, row)
 			}
 			if onBoundary {
 				wanted++

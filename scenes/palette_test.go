@@ -1,0 +1,52 @@
+package scenes
+
+import (
+	"fmt"
+	"hash/crc32"
+	"strings"
+	"testing"
+)
+
+func TestParsePaletteTakesListsAsTyped(t *testing.T) {
+	for text, want := range map[string]Palette{
+		"Valentine":              "valentine",
+		"gray":                   "grey",
+		"#F00,#00ff00":           "#ff0000,#00ff00",
+		"f00 0f0\t0x0000FF\n":    "#ff0000,#00ff00,#0000ff",
+		`["#102030", "#405060"]`: "#102030,#405060",
+		"000;888;fff;":           "#000000,#888888,#ffffff",
+	} {
+		if got, err := ParsePalette(text); got != want || err != nil {
+			t.Errorf("%q: got %q, %v; want %q", text, got, err, want)
+		}
+	}
+}
+
+func TestParsePaletteNamesTheCause(t *testing.T) {
+	for text, want := range map[string]string{
+		"":            "names no palette",
+		"valentin":    `did you mean "valentine"`,
+		"#ff0000":     "one colour",
+		"#f00,#12345": `"#12345" is not a colour`,
+		"255,128,100": "decimal",
+		strings.Repeat("#123,", MaxPaletteColors+1): "limit of 4096",
+	} {
+		if _, err := ParsePalette(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.20q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+// Saved scenes name these palettes. Add to the list; never change a line.
+func TestBuiltinPalettesAreFrozen(t *testing.T) {
+	frozen := map[string]uint32{}
+	if len(frozen) != len(Palettes()) {
+		t.Errorf("%d palettes are frozen and %d are built in", len(frozen), len(Palettes()))
+	}
+	for _, name := range Palettes() {
+		palette := Palette(name)
+		if got := crc32.ChecksumIEEE(fmt.Append(nil, palette.Cycle(), palette.Colors())); got != frozen[name] {
+			t.Errorf("%q: checksum %#08x, want %#08x", name, got, frozen[name])
+		}
+	}
+}
