@@ -1,12 +1,8 @@
 package cpuref
 
 import (
-	"context"
-	"image"
 	"math"
 	"math/bits"
-
-	"github.com/mandelscope/mandelscope/scenes"
 )
 
 // The plain escape-time loop. shaders/escape.frag is its twin: the two round
@@ -44,34 +40,4 @@ func escape(x, y, cx, cy float64, power, limit int, bailoutSquared float64) (cou
 // smoothFraction returns the count less the smooth count, from ln|z| at escape.
 func smoothFraction(logZ, bailout, power float64) float32 {
 	return float32(math.Log(logZ/math.Log(bailout)) / math.Log(power))
-}
-
-type escapeJob struct {
-	plan *scenes.Plan
-	grid scenes.Grid
-}
-
-func newEscapeJob(plan *scenes.Plan, sample int) *escapeJob {
-	return &escapeJob{plan: plan, grid: plan.Grid(sample)}
-}
-
-func (j *escapeJob) fill(ctx context.Context, frame *scenes.Frame, tile image.Rectangle) error {
-	plan := j.plan
-	juliaRe, juliaIm := plan.Julia.Re.Float64(), plan.Julia.Im.Float64()
-	for row := tile.Min.Y; row < tile.Max.Y && ctx.Err() == nil; row++ {
-		for col := tile.Min.X; col < tile.Max.X; col++ {
-			var x, y float64
-			cx, cy := j.grid.At(col, row)
-			if plan.Fractal == scenes.Julia {
-				x, y, cx, cy = cx, cy, juliaRe, juliaIm
-			}
-			count, x, y := escape(x, y, cx, cy, int(plan.Power), plan.Iterations, plan.Bailout*plan.Bailout)
-			at := frame.Index(col, row)
-			frame.Count[at], frame.Fraction[at] = uint32(count), 0
-			if count > 0 {
-				frame.Fraction[at] = smoothFraction(math.Log(math.Hypot(x, y)), plan.Bailout, plan.Power)
-			}
-		}
-	}
-	return ctx.Err()
 }

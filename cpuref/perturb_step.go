@@ -46,12 +46,16 @@ func (j *perturbJob) skip(p *perturbedPixel) bool {
 	return true
 }
 
-// rescaledStep takes one step at any size, in units of the larger of delta and the orbit's entry.
+// rescaledDelta returns (ref+delta)^power − ref^power, worked out in units of the larger of the two.
+func rescaledDelta(ref, delta deep.Wide, power int) deep.Wide {
+	unit := max(ref.E, delta.E)
+	factor := secant(ref.In(unit), delta.In(unit), power)
+	return deep.NewWide(deep.Mul(delta.M, factor), delta.E+unit*(power-1))
+}
+
+// rescaledStep takes one step at any size.
 func (j *perturbJob) rescaledStep(p *perturbedPixel, z deep.Wide) {
-	ref := p.orbit.At(p.index)
-	unit := max(ref.E, p.delta.E)
-	factor := secant(ref.In(unit), p.delta.In(unit), j.power)
-	p.delta = deep.NewWide(deep.Mul(p.delta.M, factor), p.delta.E+unit*(j.power-1)).Add(p.dc)
+	p.delta = rescaledDelta(p.orbit.At(p.index), p.delta, j.power).Add(p.dc)
 	slope := deep.Slope(z, j.power)
 	if j.wantDistance {
 		p.derivative = p.derivative.Mul(slope).Add(j.drift)

@@ -65,8 +65,9 @@ func (r *Renderer) tileFiller(ctx context.Context, plan *scenes.Plan, sample int
 	if plan.Fractal == scenes.Mandelbulb {
 		return newBulbJob(&plan.Scene, sample).filler(r.isa), nil
 	}
+	var ref *deep.Reference
 	if plan.Perturbed() {
-		return newPerturbJob(plan, r.orbits.Reference(plan), sample).fill, nil
+		ref = r.orbits.Reference(plan)
 	}
-	return newEscapeJob(plan, sample).fill, nil
+	return newPlaneJob(r.isa, plan, ref, sample).fill, nil
 }

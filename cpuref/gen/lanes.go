@@ -1,0 +1,202 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// The layout of cpuref's lanes struct, which is a row of planes.
+const (
+	planeBytes = 8 * (4096 + 72)
+
+	planeX = iota - 1
+	planeY
+	planeCX
+	planeCY
+	planeTag
+	planeSize
+	planeSlopeX
+	planeSlopeY
+	planeStops
+	planeScratch
+)
+
+// laneKernel holds what all kernels over lanes share. They take the lanes a
+// group at a time, and leave a word of bits for each group in the stops plane.
+type laneKernel struct {
+	isa
+	vectors int // in a group: enough to hide the latency of a step
+
+	group, stops, scratch operand.Mem
+	left                  reg.Register
+	labels                int
+}
+
+// pair is a complex number in each lane.
+type pair struct{ re, im op }
+
+func beginLaneKernel(name, doc string, v isa, vectors int) *laneKernel {
+	build.TEXT(name+v.name, build.NOSPLIT, "func(l *float64, count, steps, power int, bailoutSquared, floor, slopeStep float64, orbit *complex128) (group int)")
+	build.Pragma("noescape")
+	build.Doc(name + v.name + " " + doc)
+	k := &laneKernel{isa: v, vectors: vectors, group: pointer("l")}
+	k.stops, k.scratch = pointer("l").Offset(planeStops*planeBytes), pointer("l").Offset(planeScratch*planeBytes)
+	k.left = build.Load(build.Param("count"), build.GP64())
+	return k
+}
+
+// at returns a plane's memory for one vector of the group.
+func (k *laneKernel) at(plane, vector int) operand.Mem {
+	return k.group.Offset(plane*planeBytes + vector*k.bytes)
+}
+
+func (k *laneKernel) pairAt(plane, vector int) pair {
+	return pair{k.at(plane, vector), k.at(plane+1, vector)}
+}
+
+func (k *laneKernel) loadPair(p pair) pair { return pair{k.load(p.re), k.load(p.im)} }
+
+// keep holds a constant in a register, or in memory where registers are few.
+func (k *laneKernel) keep(value vector) op {
+	if k.wide() {
+		return value
+	}
+	slot := k.scratch
+	k.scratch = k.scratch.Offset(k.bytes)
+	k.store(slot, value)
+	return slot
+}
+
+func (k *laneKernel) parameter(name string) vector {
+	return k.broadcast(build.Load(build.Param(name), build.XMM()))
+}
+
+func (k *laneKernel) label(stem string) string {
+	k.labels++
+	return fmt.Sprint(stem, k.labels)
+}
+
+// eachGroup runs body over all groups, and returns from the kernel. body gives the lanes that go on.
+func (k *laneKernel) eachGroup(body func() []mask) {
+	build.Label("group")
+	going := body()
+	build.Comment("Gather the lanes that stopped into one word.")
+	word := k.bits(going[0])
+	for i, lanes := range going[1:] {
+		more := k.bits(lanes)
+		build.SHLQ(operand.U8((i+1)*k.lanes()), more)
+		build.ORQ(more, word)
+	}
+	build.NOTQ(word)
+	build.MOVQ(word, k.stops)
+	build.ADDQ(operand.U8(8), k.stops.Base)
+	build.ADDQ(operand.U32(k.vectors*k.bytes), k.group.Base)
+	build.SUBQ(operand.U8(k.vectors*k.lanes()), k.left)
+	build.JG(operand.LabelRef("group"))
+	build.MOVQ(operand.U32(k.vectors*k.lanes()), k.left)
+	build.Store(k.left, build.ReturnIndex(0))
+	leave()
+}
+
+// eachStep runs body as often as the steps parameter says. body may jump to "done".
+func (k *laneKernel) eachStep(body func()) {
+	steps := build.Load(build.Param("steps"), build.GP64())
+	build.Label("step")
+	body()
+	build.DECQ(steps)
+	build.JNZ(operand.LabelRef("step"))
+}
+
+// times multiplies with each product rounded, as cpuref.raise does.
+func (k *laneKernel) times(a, b pair) pair {
+	return pair{k.sub(k.mul(a.re, b.re), k.mul(a.im, b.im)), k.add(k.mul(a.re, b.im), k.mul(a.im, b.re))}
+}
+
+func (k *laneKernel) assign(to, from pair) {
+	build.VMOVAPD(from.re, to.re)
+	build.VMOVAPD(from.im, to.im)
+}
+
+func (k *laneKernel) norm(z pair) vector { return k.add(k.mul(z.re, z.re), k.mul(z.im, z.im)) }
+
+// raise is the twin of cpuref.raise, for the power parameter plus an offset.
+func (k *laneKernel) raise(z pair, offset int) pair {
+	power, bit := build.Load(build.Param("power"), build.GP64()), build.GP64()
+	if offset != 0 {
+		build.ADDQ(operand.I8(offset), power)
+	}
+	build.BSRQ(power, bit)
+	result, next, done := k.loadPair(z), k.label("bit"), k.label("raised")
+	build.Label(next)
+	build.DECQ(bit)
+	build.JS(operand.LabelRef(done))
+	k.assign(result, pair{k.sub(k.mul(result.re, result.re), k.mul(result.im, result.im)), k.mul(k.add(result.re, result.re), result.im)})
+	build.BTQ(bit, power)
+	build.JCC(operand.LabelRef(next))
+	k.assign(result, k.times(result, z))
+	build.JMP(operand.LabelRef(next))
+	build.Label(done)
+	return result
+}
+
+// narrow takes from live the lanes in which a comparison fails.
+func (k *laneKernel) narrow(live mask, a op, predicate uint8, b op) {
+	if k.wide() {
+		build.VCMPPD(operand.U8(predicate), b, a, live, live)
+		return
+	}
+	build.VANDPD(k.compare(a, predicate, b), live, live)
+}
+
+func (k *laneKernel) everyLane() mask {
+	zero := k.zero()
+	return k.compare(zero, equal, zero)
+}
+
+// update sets a register or memory to value in the live lanes.
+func (k *laneKernel) update(to op, live mask, value op) {
+	switch {
+	case k.wide():
+		build.VMOVUPD(value, live, to)
+	case operand.IsMem(to):
+		k.store(to, k.choose(live, value, k.load(to)))
+	default:
+		build.VBLENDVPD(live, value, to, to)
+	}
+}
+
+// updateToSum is update with a sum for the value, which AVX-512 does in one instruction.
+func (k *laneKernel) updateToSum(to op, live mask, a, b op) {
+	if k.wide() {
+		build.VADDPD(b, a, live, to)
+		return
+	}
+	k.update(to, live, k.add(a, b))
+}
+
+// word broadcasts a 64-bit integer.
+func (k *laneKernel) word(value reg.Register) vector {
+	low := build.XMM()
+	build.VMOVQ(value, low)
+	return k.broadcast(low)
+}
+
+func (k *laneKernel) wordOf(bits uint64) vector {
+	value := build.GP64()
+	build.MOVQ(operand.U64(bits), value)
+	return k.word(value)
+}
+
+// count adds to the tags of the live lanes.
+func (k *laneKernel) count(vector int, live mask, amount op) {
+	tags := k.load(k.at(planeTag, vector))
+	if k.wide() {
+		build.VPADDQ(amount, tags, live, tags)
+	} else {
+		build.VPADDQ(k.and(live, amount), tags, tags)
+	}
+	k.store(k.at(planeTag, vector), tags)
+}

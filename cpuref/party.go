@@ -1,0 +1,208 @@
+package cpuref
+
+import (
+	"math"
+
+	"github.com/mandelscope/mandelscope/internal/deep"
+)
+
+// A party is one pixel, or a ring's points, walking the reference orbit in step,
+// in numbers of any range. It does what lanes cannot: skips, tiny deltas, and
+// the end of the orbit. It is many times slower, so it hands over as soon as it can.
+type party struct {
+	orbitPlace
+	steps    int
+	mustStep bool // the lanes have just refused this step
+	walkers  []walker
+}
+
+// orbitPlace is an entry of a reference orbit.
+type orbitPlace struct {
+	track *deep.Track
+	orbit *deep.Orbit // a snapshot that holds the entry
+	index int
+}
+
+// stepsToMultiple returns the steps to the next entry at which skips of a length start.
+func (p orbitPlace) stepsToMultiple(length int) int { return length - (p.index+length-1)%length }
+
+type walker struct {
+	delta, dc   deep.Wide
+	size, slope deep.Wide // as in lanes, but size is not squared
+}
+
+// The shortest skips worth taking for a party that could be in lanes, for a ring in lanes, and for a pixel in a lane.
+const (
+	partySkip = 32
+	ringSkip  = 64
+	laneSkip  = 256
+)
+
+// walkEnd says where a walk has left its party.
+type walkEnd int
+
+const (
+	endSpent   walkEnd = iota // the limit was reached, or the tile failed
+	endEscaped                // the first walker's delta is now its z
+	endCaught                 // the size is under planeJob.insideExponent
+	endOnOrbit                // ready for lanes
+	endDirect                 // ready for lanes, with each delta now its z
+)
+
+func (t *tileWork) offsetAt(col, row float64) deep.Wide {
+	j := t.deep
+	return deep.NewWide(deep.Scale(j.right, col+j.left)+deep.Scale(j.down, row+j.top), j.pixelSize.E).Add(j.ref.Offset)
+}
+
+func (t *tileWork) dcAt(col, row float64) deep.Wide {
+	if t.julia {
+		return deep.NewWide(0, 0)
+	}
+	return t.offsetAt(col, row)
+}
+
+// reach returns a place with a snapshot that holds it, and its next entry if there is one.
+// If that fails the tile has failed, and the place has no orbit.
+func (t *tileWork) reach(track *deep.Track, index int) orbitPlace {
+	orbit, err := track.Reach(t.ctx, index)
+	if err != nil {
+		t.err, orbit = err, nil
+	}
+	return orbitPlace{track, orbit, index}
+}
+
+func (t *tileWork) criticalStart() orbitPlace { return t.reach(t.deep.ref.Critical, 0) }
+
+// enlist adds a point, given as its offset from the reference, to a party that has yet to start.
+func (t *tileWork) enlist(p *party, offset deep.Wide) {
+	w := walker{delta: offset, dc: offset, size: t.pixel, slope: t.pixel}
+	p.steps, p.mustStep = 1, false
+	if t.julia {
+		w.dc, p.steps, p.mustStep = deep.NewWide(0, 0), 0, true
+	}
+	p.orbitPlace, p.walkers = t.reach(t.deep.ref.Start, p.steps), append(p.walkers, w)
+}
+
+// survey is what a party's next move depends on.
+type survey struct {
+	escaped, rebase       bool
+	leastDelta, mostDelta int
+	leastSize, mostSize   int
+	mostDC                int
+}
+
+func (t *tileWork) survey(p *party) survey {
+	s := survey{leastDelta: math.MaxInt32, leastSize: math.MaxInt32, mostDelta: math.MinInt32, mostSize: math.MinInt32, mostDC: math.MinInt32}
+	reference := p.orbit.At(p.index)
+	for i := range p.walkers {
+		w := &p.walkers[i]
+		z := reference.Add(w.delta)
+		s.escaped = s.escaped || p.steps > 0 && deep.Norm(z.Complex()) > t.bailoutSquared
+		s.rebase = s.rebase || z.Less(w.delta)
+		s.leastDelta, s.mostDelta = min(s.leastDelta, w.delta.E), max(s.mostDelta, w.delta.E)
+		s.leastSize, s.mostSize = min(s.leastSize, w.size.E), max(s.mostSize, w.size.E)
+		s.mostDC = max(s.mostDC, w.dc.E)
+	}
+	return s
+}
+
+// lead walks a party until it ends or can go into lanes. A ring's sizes must fit its lanes unscaled.
+func (t *tileWork) lead(p *party, isRing bool) walkEnd {
+	for round := 1; p.orbit != nil && p.steps <= t.limit && (round%256 != 0 || !t.failed()); round++ {
+		s := t.survey(p)
+		switch {
+		case s.escaped:
+			p.makeAbsolute()
+			return endEscaped
+		case s.mostSize < t.insideExponent && p.steps > 1:
+			return endCaught
+		case s.leastSize >= t.leaveExponent && !p.mustStep:
+			p.makeAbsolute()
+			return endDirect
+		case t.keepOnOrbit(p, s.rebase):
+			continue
+		}
+		ready := s.leastDelta >= leastLaneExponent && !p.mustStep && (!isRing || s.leastSize >= underflowExponent+50)
+		skip, steps := p.orbit.LongestSkip(p.index, s.mostDelta, s.mostDC, t.deep.ref.Tolerance)
+		switch {
+		case steps >= partySkip || steps > 0 && !ready:
+			t.skip(p, skip, steps)
+		case ready:
+			return endOnOrbit
+		default:
+			t.step(p)
+		}
+		p.mustStep = false
+	}
+	return endSpent
+}
+
+func (p *party) makeAbsolute() {
+	for i := range p.walkers {
+		p.walkers[i].delta = p.orbit.At(p.index).Add(p.walkers[i].delta)
+	}
+}
+
+// keepOnOrbit moves the party to an entry that has a next one, and says whether it had to.
+func (t *tileWork) keepOnOrbit(p *party, rebase bool) bool {
+	atEnd := p.index == p.orbit.Last()
+	switch {
+	case rebase || atEnd && p.orbit.End == deep.Escaped:
+		p.makeAbsolute()
+		p.orbitPlace = t.criticalStart()
+	case !atEnd:
+		return false
+	case p.orbit.End == deep.Loops:
+		p.orbitPlace = t.reach(p.track, p.orbit.Loop)
+	default:
+		p.orbitPlace = t.reach(p.track, p.index)
+	}
+	return true
+}
+
+func (t *tileWork) skip(p *party, skip *deep.Skip, steps int) {
+	growth := skip.Slope()
+	for i := range p.walkers {
+		w := &p.walkers[i]
+		w.delta, w.size = skip.Apply(w.delta, w.dc), w.size.Mul(growth)
+		if t.track == trackSlope {
+			w.slope = skip.Apply(w.slope, t.deep.drift.Mul(t.pixel))
+		}
+	}
+	p.index, p.steps = p.index+steps, p.steps+steps
+}
+
+func (t *tileWork) step(p *party) {
+	reference := p.orbit.At(p.index)
+	for i := range p.walkers {
+		w := &p.walkers[i]
+		growth := deep.Slope(reference.Add(w.delta), t.power)
+		w.delta, w.size = rescaledDelta(reference, w.delta, t.power).Add(w.dc), w.size.Mul(growth)
+		if t.track == trackSlope {
+			w.slope = w.slope.Mul(growth).Add(t.deep.drift.Mul(t.pixel))
+		}
+	}
+	p.index, p.steps = p.index+1, p.steps+1
+}
+
+// walkerOf reads a lane whose size and slope are in units of 2^unit.
+func walkerOf(l *lanes, lane int, dc deep.Wide, unit int) walker {
+	w := walker{delta: deep.NewWide(complex(l.x[lane], l.y[lane]), 0), dc: dc}
+	// A size that overflowed is as good as any large one.
+	w.size = deep.NewWide(complex(math.Sqrt(finite(l.size[lane])), 0), unit)
+	w.slope = deep.NewWide(complex(finite(l.slopeX[lane]), finite(l.slopeY[lane])), unit)
+	return w
+}
+
+func finite(value float64) float64 {
+	if math.Abs(value) <= 0x1p1000 {
+		return value
+	}
+	return 0x1p1000
+}
+
+func (w *walker) putIn(l *lanes, lane, unit int) {
+	delta, dc, slope := w.delta.Complex(), w.dc.Complex(), w.slope.In(unit)
+	l.x[lane], l.y[lane], l.cx[lane], l.cy[lane] = real(delta), imag(delta), real(dc), imag(dc)
+	l.size[lane], l.slopeX[lane], l.slopeY[lane] = deep.Norm(w.size.In(unit)), real(slope), imag(slope)
+}

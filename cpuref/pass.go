@@ -1,0 +1,169 @@
+package cpuref
+
+import (
+	"math"
+
+	"github.com/mandelscope/mandelscope/internal/deep"
+)
+
+// A pass takes every lane some steps further and notes which lanes stopped.
+// The plain Go passes here are the reference for their assembly twins, which
+// gen/blind.go and gen/careful.go write: all round every operation alike.
+type pass struct {
+	isa            instructionSet
+	power          int
+	bailoutSquared float64
+	track          tracking
+	floor          float64 // a lane stops before a step that would take its size under this
+	slopeStep      float64 // what a step adds to the slope: the pixel's width, or 0 for a Julia set
+}
+
+// nearZero is the squared radius within which a perturbed lane stops, long before its products underflow.
+const nearZero = 0x1p-120
+
+// blindPass tests for escape only after all steps. A lane that fails keeps its
+// old state. With watch, a lane that comes back exactly to where it began can
+// never escape: it stops too, marked periodic.
+func (p *pass) blindPass(l *lanes, steps int, watch bool) {
+	const group = 4
+	l.group = group
+	for first := 0; first < l.count; first += group {
+		xs, ys := [group]float64(l.x[first:]), [group]float64(l.y[first:])
+		var cycled [group]bool
+		if p.power == 2 && !watch {
+			squareFour(&xs, &ys, (*[group]float64)(l.cx[first:]), (*[group]float64)(l.cy[first:]), steps)
+		} else {
+			for range steps {
+				for i := range group {
+					x, y := raise(xs[i], ys[i], p.power)
+					xs[i], ys[i] = x+l.cx[first+i], y+l.cy[first+i]
+					cycled[i] = cycled[i] || watch && xs[i] == l.x[first+i] && ys[i] == l.y[first+i]
+				}
+			}
+		}
+		var stops uint64
+		for i := range group {
+			if escaped(xs[i], ys[i], p.bailoutSquared) {
+				stops |= 1 << i
+				continue
+			}
+			l.x[first+i], l.y[first+i] = xs[i], ys[i]
+			l.tag[first+i] += tag(steps)
+			if cycled[i] {
+				l.tag[first+i] += periodic
+				stops |= 1 << i
+			}
+		}
+		l.stops[first/group] = stops
+	}
+}
+
+// squareFour interleaves four pixels in registers, as one alone would wait on each product.
+func squareFour(xs, ys, cx, cy *[4]float64, steps int) {
+	x0, x1, x2, x3 := xs[0], xs[1], xs[2], xs[3]
+	y0, y1, y2, y3 := ys[0], ys[1], ys[2], ys[3]
+	for range steps {
+		x0, y0 = float64(x0*x0)-float64(y0*y0)+cx[0], float64((x0+x0)*y0)+cy[0]
+		x1, y1 = float64(x1*x1)-float64(y1*y1)+cx[1], float64((x1+x1)*y1)+cy[1]
+		x2, y2 = float64(x2*x2)-float64(y2*y2)+cx[2], float64((x2+x2)*y2)+cy[2]
+		x3, y3 = float64(x3*x3)-float64(y3*y3)+cx[3], float64((x3+x3)*y3)+cy[3]
+	}
+	*xs, *ys = [4]float64{x0, x1, x2, x3}, [4]float64{y0, y1, y2, y3}
+}
+
+// carefulPass tests before each step, and leaves a lane exactly where it stopped.
+// Given the reference orbit's next entries, it takes the lanes as differences
+// from them, and also stops those that must rebase.
+func (p *pass) carefulPass(l *lanes, steps int, orbit []complex128) {
+	const group = 8
+	l.group = group
+	for first := 0; first < l.count; first += group {
+		width := min(group, l.count-first)
+		var stops uint64
+		for step := 0; step < steps && stops != 1<<width-1; step++ {
+			for i := range width {
+				switch {
+				case stops>>i&1 == 1:
+				case orbit == nil && p.directStep(l, first+i):
+				case orbit != nil && p.perturbStep(l, first+i, orbit[step]):
+				default:
+					stops |= 1 << i
+				}
+			}
+		}
+		l.stops[first/group] = stops
+	}
+}
+
+func (p *pass) directStep(l *lanes, i int) bool {
+	x, y := l.x[i], l.y[i]
+	norm := float64(x*x) + float64(y*y)
+	if !(norm <= p.bailoutSquared) || p.track != trackNothing && !p.trackStep(l, i, x, y, norm) {
+		return false
+	}
+	x, y = raise(x, y, p.power)
+	l.x[i], l.y[i] = x+l.cx[i], y+l.cy[i]
+	l.tag[i]++
+	return true
+}
+
+// trackStep moves a lane's size and slope past z, unless the size would fall under the floor.
+func (p *pass) trackStep(l *lanes, i int, x, y, norm float64) bool {
+	if p.power != 2 || p.track == trackSlope {
+		x, y = raise(x, y, p.power-1)
+		norm = float64(x*x) + float64(y*y)
+	}
+	power := float64(p.power)
+	size := norm * (power * power) * l.size[i]
+	if size < p.floor {
+		return false
+	}
+	l.size[i] = size
+	if p.track == trackSlope {
+		turned := deep.Mul(complex(x, y), complex(l.slopeX[i], l.slopeY[i]))
+		l.slopeX[i], l.slopeY[i] = float64(real(turned)*power)+p.slopeStep, imag(turned)*power
+	}
+	return true
+}
+
+func (p *pass) perturbStep(l *lanes, i int, reference complex128) bool {
+	delta := complex(l.x[i], l.y[i])
+	z := reference + delta
+	norm := math.FMA(imag(z), imag(z), float64(real(z)*real(z)))
+	near := math.FMA(imag(delta), imag(delta), math.FMA(real(delta), real(delta), nearZero))
+	if !(norm <= p.bailoutSquared && near <= norm) || !p.trackStep(l, i, real(z), imag(z), norm) {
+		return false
+	}
+	// z^p − Z^p is delta times the sum of z^k·Z^(p−1−k).
+	sum, raised := z+reference, reference
+	for range p.power - 2 {
+		raised = deep.Mul(raised, reference)
+		sum = timesPlus(sum, z, raised)
+	}
+	delta = timesPlus(sum, delta, complex(l.cx[i], l.cy[i]))
+	l.x[i], l.y[i] = real(delta), imag(delta)
+	l.tag[i]++
+	return true
+}
+
+// timesPlus returns a·b + c, fused.
+func timesPlus(a, b, c complex128) complex128 {
+	return complex(
+		math.FMA(-imag(a), imag(b), math.FMA(real(a), real(b), real(c))),
+		math.FMA(imag(a), real(b), math.FMA(real(a), imag(b), imag(c))))
+}
+
+// blind and careful run a pass on the best kernel. l must not be empty.
+func (p *pass) blind(l *lanes, steps int, watch bool) {
+	l.pad()
+	if !p.blindVectors(l, steps, watch) {
+		p.blindPass(l, steps, watch)
+	}
+}
+
+func (p *pass) careful(l *lanes, steps int, orbit []complex128) {
+	l.pad()
+	if !p.carefulVectors(l, steps, orbit) {
+		p.carefulPass(l, steps, orbit)
+	}
+}

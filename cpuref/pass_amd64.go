@@ -1,0 +1,76 @@
+package cpuref
+
+type laneKernel func(l *float64, count, steps, power int, bailoutSquared, floor, slopeStep float64, orbit *complex128) (group int)
+
+// twins holds a kernel for each instruction set; plain Go has none.
+type twins [3]laneKernel
+
+// Each pair is for power 2, then for any power.
+var (
+	blindKernels = [2]twins{{nil, blindSquareAVX2, blindSquareAVX512}, {nil, blindPowerAVX2, blindPowerAVX512}}
+	watchKernels = [2]twins{{nil, watchSquareAVX2, watchSquareAVX512}, {nil, watchPowerAVX2, watchPowerAVX512}}
+
+	directKernels = [...][2]twins{
+		trackNothing: {{nil, carefulSquareAVX2, carefulSquareAVX512}, {nil, carefulPowerAVX2, carefulPowerAVX512}},
+		trackSize:    {{nil, guardSquareAVX2, guardSquareAVX512}, {nil, guardPowerAVX2, guardPowerAVX512}},
+		trackSlope:   {{nil, slopePowerAVX2, slopePowerAVX512}, {nil, slopePowerAVX2, slopePowerAVX512}},
+	}
+	perturbKernels = [...][2]twins{
+		trackSize:  {{nil, perturbSquareAVX2, perturbSquareAVX512}, {nil, perturbPowerAVX2, perturbPowerAVX512}},
+		trackSlope: {{nil, perturbSlopeAVX2, perturbSlopeAVX512}, {nil, perturbSlopeAVX2, perturbSlopeAVX512}},
+	}
+
+	fewDirectKernels  = [2]twins{{nil, guardFewAVX2, guardFewAVX512}, {nil, guardPowerAVX2, guardPowerAVX512}}
+	fewPerturbKernels = [2]twins{{nil, perturbFewAVX2, perturbFewAVX512}, {nil, perturbPowerAVX2, perturbPowerAVX512}}
+)
+
+func (p *pass) blindVectors(l *lanes, steps int, watch bool) bool {
+	if watch {
+		return p.run(&watchKernels, l, steps, nil)
+	}
+	return p.run(&blindKernels, l, steps, nil)
+}
+
+func (p *pass) carefulVectors(l *lanes, steps int, orbit []complex128) bool {
+	few := l.count <= ringPoints && p.track == trackSize
+	switch {
+	case orbit != nil && few:
+		return p.run(&fewPerturbKernels, l, steps, &orbit[:steps][0])
+	case orbit != nil:
+		return p.run(&perturbKernels[p.track], l, steps, &orbit[:steps][0])
+	case few:
+		return p.run(&fewDirectKernels, l, steps, nil)
+	default:
+		return p.run(&directKernels[p.track], l, steps, nil)
+	}
+}
+
+func (p *pass) run(kernels *[2]twins, l *lanes, steps int, orbit *complex128) bool {
+	kernel := kernels[min(p.power-2, 1)][p.isa]
+	if kernel != nil {
+		l.group = kernel(&l.x[0], l.count, steps, p.power, p.bailoutSquared, p.floor, p.slopeStep, orbit)
+	}
+	return kernel != nil
+}
+
+func (s *polynomial) evaluateVectors(isa instructionSet, xs, ys *[planeLength]float64, count int) bool {
+	switch isa {
+	case avx512:
+		evaluateAVX512(&s[0], &xs[0], &ys[0], count)
+	case avx2:
+		evaluateAVX2(&s[0], &xs[0], &ys[0], count)
+	case plainGo:
+	}
+	return isa != plainGo
+}
+
+func (s smoothing) fractionVectors(isa instructionSet, to []float32, norms []uint32) bool {
+	switch isa {
+	case avx512:
+		fractionsAVX512(&to[0], &norms[0], len(norms), s.perLogBailout, s.perLogPower)
+	case avx2:
+		fractionsAVX2(&to[0], &norms[0], len(norms), s.perLogBailout, s.perLogPower)
+	case plainGo:
+	}
+	return isa != plainGo
+}

@@ -1,0 +1,145 @@
+package cpuref
+
+import (
+	"math"
+
+	"github.com/mandelscope/mandelscope/internal/deep"
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// A perturbed pixel moves between the sweep, the pool of direct lanes, and a party of its own.
+
+// stoppedOnOrbit finds out why a lane of the sweep stopped at a place.
+func (t *tileWork) stoppedOnOrbit(place orbitPlace, l *lanes, lane int) {
+	delta := complex(l.x[lane], l.y[lane])
+	z := place.orbit.Z[place.index] + delta
+	if t.units[l.tag[lane].pixel()] == 0 {
+		if escaped(real(z), imag(z), t.bailoutSquared) {
+			t.record(l, lane, real(z), imag(z))
+			return
+		}
+		l.x[lane], l.y[lane] = real(z), imag(z)
+		if deep.Norm(z) < deep.Norm(delta) && t.rebase(l, lane) {
+			return
+		}
+		l.x[lane], l.y[lane] = real(delta), imag(delta)
+	}
+	t.walkFromLane(place, l, lane)
+}
+
+// rejoinOrbit takes a direct lane that is about to shrink beyond what float64 can tell apart.
+func (t *tileWork) rejoinOrbit(l *lanes, lane int) {
+	t.aimAtReference(l, lane)
+	if !t.rebase(l, lane) {
+		t.units[l.tag[lane].pixel()] = 0
+		t.walkFromLane(t.criticalStart(), l, lane)
+	}
+}
+
+// rebase takes a lane that holds z one step along the critical orbit, which starts
+// at 0, and sends it on. It says false, and changes nothing, if floats are too narrow for that.
+func (t *tileWork) rebase(l *lanes, lane int) bool {
+	if t.afterZero.orbit == nil {
+		if t.afterZero = t.reach(t.deep.ref.Critical, 1); t.afterZero.orbit == nil {
+			return false
+		}
+	}
+	if deep.Norm(complex(l.x[lane], l.y[lane])) < deep.Pow2(2*leastLaneExponent/t.power) || !t.orbiting.directStep(l, lane) {
+		return false
+	}
+	if t.mayLeaveOrbit(l.size[lane]) {
+		l.x[lane], l.y[lane] = l.x[lane]+real(t.afterZero.orbit.Z[1]), l.y[lane]+imag(t.afterZero.orbit.Z[1])
+		t.leaveOrbit(l, lane)
+	} else if l.tag[lane].steps() <= t.limit {
+		t.park(t.bucketAt(t.afterZero), l, lane, 0)
+	}
+	return true
+}
+
+func (t *tileWork) aimAtReference(l *lanes, lane int) {
+	dc := t.dcOf(l.tag[lane].pixel()).Complex()
+	l.cx[lane], l.cy[lane] = real(dc), imag(dc)
+}
+
+func (t *tileWork) dcOf(pixel int) deep.Wide {
+	col, row := t.position(pixel)
+	return t.dcAt(float64(col), float64(row))
+}
+
+// leaveOrbit adds a lane that holds z to the pool.
+func (t *tileWork) leaveOrbit(l *lanes, lane int) {
+	at := t.pool.count
+	t.pool.set(at, l, lane, t.track)
+	t.pool.count++
+	t.pool.cx[at], t.pool.cy[at] = real(t.constant), imag(t.constant)
+	if !t.julia {
+		t.pool.cx[at], t.pool.cy[at] = t.grid.At(t.position(l.tag[lane].pixel()))
+	}
+	t.enterPool(l.tag[lane].steps())
+}
+
+func (t *tileWork) walkFromStart(pixel int) {
+	col, row := t.position(pixel)
+	t.loner.walkers = t.loner.walkers[:0]
+	t.enlist(&t.loner, t.offsetAt(float64(col), float64(row)))
+	t.walkAlone(pixel)
+}
+
+func (t *tileWork) walkFromLane(place orbitPlace, l *lanes, lane int) {
+	pixel := l.tag[lane].pixel()
+	w := walkerOf(l, lane, t.dcOf(pixel), int(t.units[pixel]))
+	t.loner = party{orbitPlace: place, steps: l.tag[lane].steps(), mustStep: true, walkers: append(t.loner.walkers[:0], w)}
+	t.walkAlone(pixel)
+}
+
+// walkAlone leads the party of one pixel, and sends it wherever that ends.
+func (t *tileWork) walkAlone(pixel int) {
+	p := &t.loner
+	w, end := &p.walkers[0], t.lead(p, false)
+	// The pixel's own parked lane is free, and serves to hand it over.
+	l := &t.parked
+	l.tag[pixel] = newTag(pixel, p.steps)
+	switch end {
+	case endEscaped:
+		z := w.delta.Complex()
+		t.counts[pixel], t.norms[pixel] = uint32(p.steps), normCode(real(z), imag(z))
+		if t.track == trackSlope {
+			t.distances[pixel] = distanceOf(math.Hypot(real(z), imag(z)), real(w.slope.Abs().Complex()))
+		}
+	case endDirect:
+		w.putIn(l, pixel, 0)
+		t.leaveOrbit(l, pixel)
+	case endOnOrbit:
+		var unit int
+		if t.insideExponent < underflowExponent {
+			unit = min(w.size.E-leastLaneExponent, 0)
+		}
+		w.putIn(l, pixel, unit)
+		t.park(t.bucketAt(p.orbitPlace), l, pixel, unit)
+	case endCaught:
+		if t.julia {
+			t.stragglers = append(t.stragglers, straggler{pixel, perturbedPixel{
+				track: p.track, orbit: p.orbit, index: p.index, count: p.steps,
+				delta: w.delta, dc: w.dc, derivative: w.slope.Mul(t.pixel.Inverse()),
+			}})
+		}
+	case endSpent:
+	}
+}
+
+// straggler is a Julia pixel that has shrunk far. It may only have passed near
+// the critical point, which the plain loop's finer test tells from being caught.
+type straggler struct {
+	pixel int
+	state perturbedPixel
+}
+
+func (t *tileWork) finishStragglers(frame *scenes.Frame) error {
+	for i := range t.stragglers {
+		s := &t.stragglers[i]
+		if err := t.deep.finish(t.ctx, &s.state, frame, frame.Index(t.position(s.pixel))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
