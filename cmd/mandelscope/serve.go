@@ -10,7 +10,6 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
-	"runtime/debug"
 	"strconv"
 	"strings"
 	"syscall"
@@ -23,11 +22,7 @@ import (
 
 func init() { subcommands = append(subcommands, newServeCommand) }
 
-const (
-	tokenVariable = "MANDELSCOPE_TOKEN"
-	// serveMemoryGoal makes the collector work harder before the process nears 500 MB.
-	serveMemoryGoal = 360 << 20
-)
+const tokenVariable = "MANDELSCOPE_TOKEN"
 
 type serveCall struct {
 	command   *cobra.Command
@@ -55,6 +50,7 @@ func newServeCommand() *cobra.Command {
 	flags.Int64Var(&limits.Pixels, "max-pixels", limits.Pixels, "limit on a picture's pixels")
 	flags.IntVar(&limits.Iterations, "max-iterations", limits.Iterations, "limit on iterations")
 	flags.IntVar(&limits.Digits, "max-digits", limits.Digits, "limit on the digits of a number and of the depth")
+	flags.IntVar(&limits.Orbit, "max-orbit", limits.Orbit, "limit on the steps of a deep view's reference orbit, at 45 bytes each")
 	flags.DurationVar(&limits.Time, "max-time", limits.Time, "limit on a render's time")
 	flags.IntVar(&limits.Queue, "max-queue", limits.Queue, "limit on the renders that wait")
 	call.engine = addEngineFlags(command)
@@ -88,9 +84,7 @@ func (c *serveCall) run() error {
 	if address, ok := listener.Addr().(*net.TCPAddr); ok && !address.IP.IsLoopback() && c.config.Token == "" {
 		c.config.Log.Warn("anyone who can reach this address can render: consider --token")
 	}
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(serveMemoryGoal)
-	}
+	server.LimitProcessMemory()
 	// The server outlives whatever reads its log.
 	signal.Ignore(syscall.SIGPIPE)
 	return service.Serve(c.command.Context(), listener)

@@ -69,7 +69,7 @@ func (t *Track) Reach(ctx context.Context, index int) (*Orbit, error) {
 }
 
 func (t *Track) addChunk(ctx context.Context) error {
-	if t.done >= MaxLength {
+	if t.done >= allowedLength(ctx) {
 		return ErrTooLong
 	}
 	if t.stepper == nil {

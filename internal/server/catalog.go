@@ -40,7 +40,7 @@ func (s *Server) serveCatalog(w *response, _ *http.Request) error {
 	limits := s.config.Limits
 	list := catalog{Defaults: map[string]map[string]string{}, Limits: map[string]float64{
 		"pixels": float64(limits.Pixels), "samples": float64(limits.Pixels) * samplesPerPixel,
-		"iterations": float64(limits.Iterations), "digits": float64(limits.Digits),
+		"iterations": float64(limits.Iterations), "orbit": float64(limits.Orbit), "digits": float64(limits.Digits),
 		"body": float64(limits.Body), "seconds": limits.Time.Seconds(), "queue": float64(limits.Queue),
 	}}
 	for _, entry := range scenes.Builtins() {

@@ -1,8 +1,11 @@
 package server
 
 import (
+	"os"
+	"runtime/debug"
 	"time"
 
+	"github.com/mandelscope/mandelscope/internal/deep"
 	"github.com/mandelscope/mandelscope/internal/server/queue"
 	"github.com/mandelscope/mandelscope/scenes"
 )
@@ -17,7 +20,44 @@ func (l Limits) queueConfig() queue.Config {
 	}
 }
 
-func estimate(scene scenes.Scene) queue.Cost {
+const (
+	// pixelBytes covers the file, which noise makes 3 bytes a pixel, and the bands being drawn.
+	pixelBytes = 4
+	// stepBytes covers a step of an orbit with its skips, and the copy that growing leaves behind.
+	stepBytes = 45
+	// shortOrbit is what a render may use at first. Few need more, so those few pay by queueing again.
+	shortOrbit = 1 << 19
+	// idleOrbitMemory keeps a draft's orbit for the sharp picture that follows it.
+	idleOrbitMemory = 24 << 20
+	// memoryGoal makes the collector work harder before the process nears 500 MB.
+	memoryGoal = 360 << 20
+)
+
+// LimitProcessMemory makes the settings that a server's memory depends on and that hold for the whole process.
+func LimitProcessMemory() {
+	deep.LimitCaches(idleOrbitMemory)
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(memoryGoal)
+	}
+}
+
+// estimate bounds what a scene costs with reference orbits of some length.
+func estimate(scene scenes.Scene, orbit int) queue.Cost {
+	iterations := scene.Iterations
+	if iterations == scenes.AutoIterations {
+		iterations = int(1000 * max(1, -scene.Span.Log10()))
+	}
 	pixels := int64(scene.Width) * int64(scene.Height)
-	return queue.Cost{Work: float64(pixels) * float64(scene.Samples) * float64(max(scene.Iterations, 1000)), Memory: 4 * pixels}
+	cost := queue.Cost{Work: float64(pixels) * float64(scene.Samples) * float64(iterations), Memory: pixelBytes * pixels}
+	if plan := (scenes.Plan{Scene: scene, Arithmetic: scenes.ArithmeticAuto}); plan.Perturbed() || orbit > shortOrbit {
+		orbits := int64(1)
+		if scene.Fractal == scenes.Julia {
+			orbits = 2
+		}
+		if scene.Iterations != scenes.AutoIterations {
+			orbit = min(orbit, 2*scene.Iterations)
+		}
+		cost.Memory += orbits * stepBytes * int64(orbit)
+	}
+	return cost
 }

@@ -15,6 +15,7 @@ type Limits struct {
 	Pixels     int64
 	Iterations int
 	Digits     int           // of a number, and of the depth
+	Orbit      int           // steps of a deep view's reference orbit
 	Body       int64         // bytes
 	Time       time.Duration // of a render, and of its wait in the queue
 	Stall      time.Duration // of a request's arrival, and of each stride of its answer
@@ -24,7 +25,7 @@ type Limits struct {
 // DefaultLimits returns limits that keep the server under 500 MB.
 func DefaultLimits() Limits {
 	return Limits{
-		Pixels: 40_000_000, Iterations: 100_000_000, Digits: 5000, Body: 1 << 20,
+		Pixels: 40_000_000, Iterations: 100_000_000, Digits: 10_000, Orbit: 1 << 22, Body: 1 << 20,
 		Time: time.Minute, Stall: 10 * time.Second, Queue: 32,
 	}
 }
@@ -39,7 +40,7 @@ func (l Limits) Check() error {
 		value int64
 	}{
 		{"pixels", l.Pixels}, {"iterations", int64(l.Iterations)}, {"digits", int64(l.Digits)},
-		{"body size", l.Body}, {"time", int64(l.Time)}, {"a slow client's time", int64(l.Stall)},
+		{"an orbit's steps", int64(l.Orbit)}, {"body size", l.Body}, {"time", int64(l.Time)}, {"a slow client's time", int64(l.Stall)},
 	} {
 		if limit.value <= 0 {
 			return fmt.Errorf("the limit on %s must be greater than zero", limit.name)

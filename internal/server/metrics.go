@@ -12,6 +12,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	"github.com/mandelscope/mandelscope/internal/deep"
 	"github.com/mandelscope/mandelscope/internal/server/cache"
 	"github.com/mandelscope/mandelscope/internal/server/queue"
 )
@@ -88,7 +89,7 @@ func outcome(err error) string {
 		return "done"
 	case errors.Is(err, context.Canceled):
 		return "canceled"
-	case errors.As(err, new(refusal)):
+	case errors.As(err, new(refusal)), errors.Is(err, deep.ErrTooLong):
 		return "refused"
 	default:
 		return "failed"

@@ -2,7 +2,6 @@ package server
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/mandelscope/mandelscope/internal/render"
 	"github.com/mandelscope/mandelscope/internal/server/cache"
-	"github.com/mandelscope/mandelscope/internal/server/queue"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
@@ -45,6 +43,9 @@ func (s *Server) orderFor(r *http.Request, format render.Format, parse func() (s
 	}
 	if err != nil {
 		return nil, err
+	}
+	if err := render.Layout(scene, format).Check(); err != nil {
+		return nil, refusal{http.StatusUnprocessableEntity, err.Error()}
 	}
 	identity := fmt.Sprintf("%d\n%s\n%s\n%s", render.Revision, s.config.Build, format, scene.TOML())
 	o := &order{scene, format, cache.Key(identity, string(format))}
@@ -114,51 +115,4 @@ func (s *Server) obtain(w *response, r *http.Request, o *order) (io.ReadSeekClos
 	w.Header().Set("X-Cache", string(from))
 	s.metrics.pictures.WithLabelValues(string(from)).Inc()
 	return picture, nil
-}
-
-// produce draws a picture in its turn and stores it. It returns nil if an equal render has just done so.
-func (s *Server) produce(ctx context.Context, o *order) (*blob, error) {
-	if stored := s.pictures.open(o.key); stored != nil {
-		return nil, stored.Close()
-	}
-	if s.pictures.congested() {
-		return nil, queue.ErrBusy
-	}
-	var picture *blob
-	err := s.queue.Do(ctx, estimate(o.scene), func(ctx context.Context) error {
-		start := time.Now()
-		picture = new(blob)
-		err := s.draw(ctx, picture, o)
-		s.metrics.countRender(err, time.Since(start))
-		if err == nil {
-			s.keep(o.key, picture)
-		}
-		return err
-	})
-	return picture, err
-}
-
-func (s *Server) keep(key string, picture *blob) {
-	if err := s.pictures.put(key, picture); err != nil && !errors.Is(err, cache.ErrNoRoom) {
-		s.metrics.writeFailures.Inc()
-		s.config.Log.Warn("picture not cached", "error", err)
-	}
-}
-
-func (s *Server) draw(ctx context.Context, w io.Writer, o *order) error {
-	limit := s.config.Limits.Time
-	ctx, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	plan, err := s.config.Renderer.Resolve(ctx, o.scene)
-	if err == nil {
-		// Only now are automatic iterations known.
-		err = s.config.Limits.admit(plan.Scene)
-	}
-	if err == nil {
-		err = s.config.Renderer.WriteImage(ctx, w, plan, o.format, nil)
-	}
-	if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return refusal{http.StatusUnprocessableEntity, fmt.Sprintf("time: the render ran past this server's time limit of %v; ask for fewer pixels, samples or iterations", limit)}
-	}
-	return err
 }
