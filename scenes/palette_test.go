@@ -39,7 +39,24 @@ func TestParsePaletteNamesTheCause(t *testing.T) {
 
 // Saved scenes name these palettes. Add to the list; never change a line.
 func TestBuiltinPalettesAreFrozen(t *testing.T) {
-	frozen := map[string]uint32{}
+	frozen := map[string]uint32{
+		"aurora":     0x39ae4953,
+		"valentine":  0x08e4f9ca,
+		"grey":       0xc8f14d72,
+		"colorblind": 0xf7399552,
+		"ember":      0xb399ce1d,
+		"glacier":    0xe6f693e6,
+		"lagoon":     0xedb4e809,
+		"forest":     0x3196517f,
+		"orchid":     0xc8ce399b,
+		"sunset":     0x5422755e,
+		"copper":     0x8d6b0d1a,
+		"gold":       0x4ab829a4,
+		"neon":       0xf5b94612,
+		"porcelain":  0xb4342cfd,
+		"sepia":      0x9a61c772,
+		"spectrum":   0xde02f5c3,
+	}
 	if len(frozen) != len(Palettes()) {
 		t.Errorf("%d palettes are frozen and %d are built in", len(frozen), len(Palettes()))
 	}
