@@ -51,6 +51,13 @@ func (r *Renderer) Close() { r.thread.stop(r.device.Close) }
 // Name returns the driver's name for the device.
 func (r *Renderer) Name() string { return r.device.Name() }
 
+// Precision returns Double or Single. For Auto, the first call tests the device.
+func (r *Renderer) Precision() Precision {
+	precision := r.device.options.Precision
+	r.thread.run(func() { precision = r.device.Precision() })
+	return precision
+}
+
 // Fill computes the data of frame.Rect, which may reach past the picture.
 func (r *Renderer) Fill(ctx context.Context, plan *scenes.Plan, frame *scenes.Frame) error {
 	frame.Reset(plan, frame.Rect)
@@ -82,7 +89,7 @@ func (r *Renderer) Color(ctx context.Context, plan *scenes.Plan, frame *scenes.F
 	if err != nil {
 		return err
 	}
-	defer r.thread.free(job.Close)
+	defer r.thread.run(job.Close)
 	return r.paintBlocks(ctx, img, func(canvas *Canvas) error {
 		return r.thread.do(ctx, func() error { return canvas.Paint(plan, job, canvas.rect) })
 	})
@@ -115,7 +122,7 @@ func (r *Renderer) paintBlocks(ctx context.Context, img *image.RGBA, paint func(
 		if err != nil {
 			return err
 		}
-		defer r.thread.free(canvas.Close)
+		defer r.thread.run(canvas.Close)
 		if err := paint(canvas); err != nil {
 			return err
 		}
@@ -133,7 +140,7 @@ func (r *Renderer) compute(ctx context.Context, plan *scenes.Plan, rect image.Re
 	if err != nil {
 		return err
 	}
-	defer r.thread.free(job.Close)
+	defer r.thread.run(job.Close)
 	for done := false; !done; {
 		select {
 		case <-job.Ready():

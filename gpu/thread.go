@@ -75,15 +75,15 @@ func (t *thread) do(ctx context.Context, call func() error) error {
 	}
 }
 
-// free runs a call that gives memory back. Once the thread has stopped there is nothing left to give.
-func (t *thread) free(call func()) {
+// run is do for a call that cannot fail, and has no point once the thread has stopped.
+func (t *thread) run(call func()) {
 	_ = t.do(context.Background(), func() error { call(); return nil })
 }
 
 // stop ends the thread, after some last calls with nothing between or after them.
 func (t *thread) stop(last ...func()) {
 	t.once.Do(func() {
-		t.free(func() {
+		t.run(func() {
 			for _, call := range last {
 				call()
 			}

@@ -62,10 +62,12 @@ func (o Options) Checked() (Options, error) {
 // Engine is a back end with no window. It is safe for concurrent use.
 type Engine struct {
 	scenes.Renderer
-	// Options has its Backend settled to CPU or GPU.
+	// Options has its Backend settled to CPU or GPU, and for the GPU its Precision too.
 	Options Options
 	// CPU resolves scenes for either back end.
 	CPU *cpuref.Renderer
+	// Device is the driver's name for the GPU, if that is the back end.
+	Device string
 
 	release func()
 }

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mandelscope/mandelscope/cpuref"
+	"github.com/mandelscope/mandelscope/internal/parity"
+	"github.com/mandelscope/mandelscope/internal/render"
+	"github.com/mandelscope/mandelscope/internal/truth"
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// verifyEffort keeps the big-number loop to about a second a check.
+const verifyEffort = 100_000
+
+// verifier is the checks that some options call for, and the renderers that they run on.
+type verifier struct {
+	cpu                     *cpuref.Renderer
+	arithmetic              scenes.Arithmetic
+	planeChecks, bulbChecks []parity.Check
+	description             string
+	engines                 []*render.Engine
+}
+
+// openVerifier checks the precision that is given. For auto it checks the one
+// that the device is found to suit, and float32 in any case.
+func openVerifier(options render.Options) (*verifier, error) {
+	v := &verifier{cpu: cpuref.New(options.Threads), arithmetic: options.Arithmetic}
+	checker, precision, err := v.open(options)
+	if err != nil {
+		return nil, err
+	}
+	v.description = fmt.Sprintf("shaders on %s in %s precision, against cpuref with %s", v.engines[0].Device, precision, v.cpu.InstructionSet())
+	colors := parity.Check{Name: "colours", Run: checker.Colors}
+	v.planeChecks, v.bulbChecks = []parity.Check{colors}, []parity.Check{colors, {Name: "rays", Run: checker.Bulb}}
+	if options.Precision != render.Single && options.Arithmetic != scenes.ArithmeticPerturb {
+		v.planeChecks = append(v.planeChecks, checker.DirectChecks()...)
+	}
+	if options.Arithmetic == scenes.ArithmeticDirect {
+		return v, nil
+	}
+	v.planeChecks = append(v.planeChecks, checker.RuleChecks(precision)...)
+	if options.Precision == render.Auto && precision != render.Single {
+		options.Precision = render.Single
+		if checker, precision, err = v.open(options); err != nil {
+			v.close()
+			return nil, err
+		}
+		v.planeChecks = append(v.planeChecks, checker.RuleChecks(precision)...)
+	}
+	return v, nil
+}
+
+func (v *verifier) open(options render.Options) (checker *parity.Checker, precision string, err error) {
+	options.Backend = render.GPU
+	engine, err := render.Open(options)
+	if err != nil {
+		return nil, "", err
+	}
+	v.engines = append(v.engines, engine)
+	checker = &parity.Checker{CPU: v.cpu, GPU: engine.Renderer.(parity.Shaders), Allowance: truth.Double, Effort: verifyEffort}
+	if precision = engine.Options.Precision; precision == render.Single {
+		checker.Allowance = truth.Single
+	}
+	return checker, precision, nil
+}
+
+func (v *verifier) close() {
+	for _, engine := range v.engines {
+		engine.Close()
+	}
+}
