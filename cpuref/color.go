@@ -32,13 +32,15 @@ type painter struct {
 	*look.Look
 	plan *scenes.Plan
 	isa  instructionSet
-	// constants are those of the vector kernels. They are nil unless the look is the default one.
-	constants [][16]uint32
+	// constants are those of the vector kernels. They are nil unless the look is tapered.
+	constants       [][16]uint32
+	interior, white look.Light
 }
 
 func (r *Renderer) newPainter(plan *scenes.Plan) *painter {
 	p := &painter{Look: look.New(plan), plan: plan, isa: r.isa}
-	if isDefaultLook(p.Look) {
+	p.interior, p.white = look.LightOf(p.Interior), look.LightOf(p.White)
+	if isTapered(p.Look) {
 		p.constants = taperedConstants(p.Look)
 	}
 	return p
@@ -57,39 +59,52 @@ func (p *painter) paint(frame *scenes.Frame, img *image.RGBA, rect image.Rectang
 
 // paintRow fills a piece of an image's row from the frame's pixels that start at an index.
 func (p *painter) paintRow(frame *scenes.Frame, first int, row []byte) {
+	counts := frame.Count[first:][:len(row)/4]
 	if p.constants != nil {
-		p.paintDefaultRow(frame, first, row)
+		p.paintTapered(counts, frame.Fraction[first:][:len(counts)], row)
+	} else {
+		for i := range counts {
+			p.flat(frame, first+i).Put(row, i)
+		}
+	}
+	if p.Slope == 0 && p.Coloring != scenes.ColoringDistance {
 		return
 	}
-	for i := range len(row) / 4 {
-		p.pixel(frame, first+i).Put(row, i)
+	for i, count := range counts {
+		if count != 0 {
+			p.finished(look.PixelAt(row, i), frame, first+i).Put(row, i)
+		}
 	}
 }
 
-func (p *painter) pixel(frame *scenes.Frame, at int) look.Pixel {
-	if p.Coloring == scenes.ColoringEdge && onEdge(frame, at) {
+// flat returns a pixel's colour before ink and relief.
+func (p *painter) flat(frame *scenes.Frame, at int) look.Pixel {
+	switch count := frame.Count[at]; {
+	case p.Coloring == scenes.ColoringEdge && onEdge(frame, at):
 		return p.White
-	}
-	if frame.Count[at] == 0 {
+	case count == 0:
 		return p.Interior
-	}
-	var color look.Pixel
-	switch p.Coloring {
-	case scenes.ColoringMono:
-		color = p.Paper
-	case scenes.ColoringEdge:
-		color = look.Black
+	case p.Coloring == scenes.ColoringMono:
+		return p.Paper
+	case p.Coloring == scenes.ColoringEdge:
+		return look.Black
 	default:
-		color = p.Table.At(p.phase(frame.Count[at], frame.Fraction[at]))
+		return p.Table.At(p.phase(count, frame.Fraction[at]))
 	}
-	if p.Slope == 0 && p.Coloring != scenes.ColoringDistance {
+}
+
+// finished adds ink and relief to the colour of an escaped pixel.
+func (p *painter) finished(color look.Pixel, frame *scenes.Frame, at int) look.Pixel {
+	inked := p.Coloring == scenes.ColoringDistance && !(frame.Distance[at] >= inkWidth)
+	shaded := p.Slope != 0 && (p.Coloring != scenes.ColoringEdge || !onEdge(frame, at))
+	if !inked && !shaded {
 		return color
 	}
 	light := look.LightOf(color)
-	if p.Coloring == scenes.ColoringDistance {
+	if inked {
 		light = p.inked(light, frame.Distance[at])
 	}
-	if p.Slope != 0 {
+	if shaded {
 		light = p.shaded(light, frame, at)
 	}
 	return light.Pixel()
@@ -102,17 +117,13 @@ func onEdge(frame *scenes.Frame, at int) bool {
 	return differs(at-1) || differs(at+1) || differs(at-down) || differs(at+down)
 }
 
-const (
-	inkWidth  = 0.75 // in pixels
-	paperWash = 0.3
-)
+const inkWidth = 0.75 // in pixels
 
-// inked draws all that is within inkWidth of the set in the interior's colour,
-// on a ground washed with enough paper for the line to show against any palette.
+// inked draws all that is within inkWidth of the set in the interior's colour.
 func (p *painter) inked(ground look.Light, distance float32) look.Light {
 	var bare float32
 	if distance > 0 { // not NaN
-		bare = min(float32(distance*(1/inkWidth)), 1)
+		bare = float32(distance * (1 / inkWidth))
 	}
-	return look.LightOf(p.Interior).Mix(ground.Mix(look.LightOf(p.Paper), paperWash), float32(bare*bare))
+	return p.interior.Mix(ground, float32(bare*bare))
 }

@@ -1,5 +1,10 @@
 package cpuref
 
-func taperedKernelFor(isa instructionSet) taperedKernel {
-	return [...]taperedKernel{avx2: {8, colorTaperedAVX2}, avx512: {16, colorTaperedAVX512}}[isa]
+func (p *painter) runTapered(out *byte, counts *uint32, fractions *float32, pixels int) {
+	table, constants := (*uint32)(&p.Table[0]), &p.constants[0][0]
+	if p.isa == avx512 {
+		colorTaperedAVX512(out, counts, fractions, pixels, table, constants)
+	} else {
+		colorTaperedAVX2(out, counts, fractions, pixels, table, constants)
+	}
 }

@@ -2,5 +2,6 @@
 
 package cpuref
 
-// taperedKernelFor has no kernel to offer, so every pixel takes the plain twin.
-func taperedKernelFor(instructionSet) taperedKernel { return taperedKernel{} }
+func (p *painter) runTapered(*byte, *uint32, *float32, int) {
+	panic("cpuref: the colour kernels need amd64")
+}

@@ -26,7 +26,7 @@ func (p *painter) shaded(ground look.Light, frame *scenes.Frame, at int) look.Li
 	sun := max((float32((x+y)*sunAcross)+1)/length, 0)
 	excess := max(sun-1, 0)
 	lit := ground.Scale(reliefShade + float32((1-reliefShade)*sun))
-	return lit.Plus(look.LightOf(p.White).Scale(float32(excess*excess) * reliefGloss))
+	return lit.Plus(p.white.Scale(float32(excess*excess) * reliefGloss))
 }
 
 // rise returns how much higher a neighbour's smooth count is. The interior counts as level.

@@ -2,12 +2,12 @@
 
 package cpuref
 
-// colorTaperedAVX512 paints a whole, positive number of vectors.
+// colorTaperedAVX512 paints a whole, positive number of runs of 64 pixels.
 //
 //go:noescape
 func colorTaperedAVX512(out *byte, count *uint32, fraction *float32, pixels int, table *uint32, constants *uint32)
 
-// colorTaperedAVX2 paints a whole, positive number of vectors.
+// colorTaperedAVX2 paints a whole, positive number of runs of 64 pixels.
 //
 //go:noescape
 func colorTaperedAVX2(out *byte, count *uint32, fraction *float32, pixels int, table *uint32, constants *uint32)

@@ -7,15 +7,12 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-// taperedKernel paints a whole, positive number of vectors in the default colouring.
-type taperedKernel struct {
-	lanes int
-	paint func(out *byte, count *uint32, fraction *float32, pixels int, table *uint32, constants *uint32)
-}
+// colorRun is how many pixels the kernels paint at a time.
+const colorRun = 64
 
-// isDefaultLook says whether the tapered phase and the table are all there is to a look.
-func isDefaultLook(l *look.Look) bool {
-	return l.Coloring == scenes.ColoringSmooth && !l.Even && l.Slope == 0
+// isTapered says whether a look takes its colours from the tapered phase, as the default does.
+func isTapered(l *look.Look) bool {
+	return !l.Even && (l.Coloring == scenes.ColoringSmooth || l.Coloring == scenes.ColoringDistance)
 }
 
 // taperedConstants spreads each number that the kernels use over a vector. gen/color.go names the rows.
@@ -37,18 +34,34 @@ func taperedConstants(l *look.Look) [][16]uint32 {
 	return rows
 }
 
-// paintDefaultRow paints whole vectors with the kernel, and what is left in plain Go.
-func (p *painter) paintDefaultRow(frame *scenes.Frame, first int, row []byte) {
-	counts, fractions := frame.Count[first:][:len(row)/4], frame.Fraction[first:][:len(row)/4]
-	done := 0
-	if kernel := taperedKernelFor(p.isa); kernel.paint != nil && len(counts) >= kernel.lanes {
-		done = len(counts) &^ (kernel.lanes - 1)
-		kernel.paint(&row[0], &counts[0], &fractions[0], done, (*uint32)(&p.Table[0]), &p.constants[0][0])
+// paintTapered paints a row with the kernels. What is left after the whole runs goes through a padded copy.
+func (p *painter) paintTapered(counts []uint32, fractions []float32, row []byte) {
+	if p.isa == plainGo {
+		p.paintTaperedPlain(counts, fractions, row)
+		return
 	}
-	for i := done; i < len(counts); i++ {
+	whole := len(counts) &^ (colorRun - 1)
+	if whole > 0 {
+		p.runTapered(&row[0], &counts[0], &fractions[0], whole)
+	}
+	if whole < len(counts) {
+		var (
+			lastCounts    [colorRun]uint32
+			lastFractions [colorRun]float32
+			lastColors    [4 * colorRun]byte
+		)
+		copy(lastCounts[:], counts[whole:])
+		copy(lastFractions[:], fractions[whole:])
+		p.runTapered(&lastColors[0], &lastCounts[0], &lastFractions[0], colorRun)
+		copy(row[4*whole:], lastColors[:])
+	}
+}
+
+func (p *painter) paintTaperedPlain(counts []uint32, fractions []float32, row []byte) {
+	for i, count := range counts {
 		color := p.Interior
-		if counts[i] != 0 {
-			color = p.Table.At(p.taperedPhase(p.above(counts[i], fractions[i])))
+		if count != 0 {
+			color = p.Table.At(p.taperedPhase(p.above(count, fractions[i])))
 		}
 		color.Put(row, i)
 	}

@@ -32,19 +32,19 @@ func TestColorKernelsMatchThePlainTwin(t *testing.T) {
 		"density=3 origin=7 taper=1e-6 offset=-7.1",
 	} {
 		plan := lookPlan(t, "mandelbrot", "i=9 "+settings)
-		frame := scatteredFrame(plan, image.Rect(0, 0, 80, 200))
+		frame := scatteredFrame(plan, image.Rect(0, 0, 140, 50))
 		for isa := plainGo; isa <= bestInstructionSet(); isa++ {
 			p := (&Renderer{isa: isa}).newPainter(plan)
 			if p.constants == nil {
 				t.Fatalf("%s does not reach the kernels", settings)
 			}
-			for width := range 70 {
-				got, want := make([]byte, 4*80), make([]byte, 4*80)
+			for width := range 131 {
+				got, want := make([]byte, 4*140), make([]byte, 4*140)
 				for y := range frame.Rect.Dy() {
 					first := frame.Index(y%7, y)
 					p.paintRow(frame, first, got[:4*width])
 					for i := range width {
-						p.pixel(frame, first+i).Put(want, i)
+						p.flat(frame, first+i).Put(want, i)
 					}
 					if !bytes.Equal(got, want) {
 						t.Fatalf("%s, %v: row %d of width %d differs", settings, isa, y, width)
@@ -58,7 +58,7 @@ func TestColorKernelsMatchThePlainTwin(t *testing.T) {
 // Run on arm64 or with GOAMD64=v3, this catches a product that Go has fused.
 func TestColorsAreTheSameOnEveryCPU(t *testing.T) {
 	for settings, want := range map[string]uint32{
-		"coloring=distance":            0x1238fe85,
+		"coloring=distance":            0xaa709196,
 		"coloring=histogram":           0xadc5249a,
 		"coloring=log":                 0x1bea16df,
 		"coloring=power":               0x73d34e41,
@@ -96,6 +96,6 @@ func BenchmarkColor(b *testing.B) {
 		run("coloring=smooth", isa)
 	}
 	for _, settings := range []string{"palette=valentine", "coloring=histogram", "coloring=distance", "relief=1"} {
-		run(settings, plainGo)
+		run(settings, bestInstructionSet())
 	}
 }

@@ -13,6 +13,8 @@ import (
 const (
 	groundCycles = 0.18
 	detailCycles = 0.6
+	// inkedCycles is where the distance colouring starts instead: dark ink needs a light ground.
+	inkedCycles = 0.27
 )
 
 // A taper of k makes each cycle span e^k times the counts of the one before. Counts near the set
@@ -35,8 +37,12 @@ func fitCurve(plan *scenes.Plan, counts smoothCounts) {
 	default:
 		reach = untapered(detailCycles, plan.Taper.Value)
 	}
-	settle(&plan.Density, tidyDensity(reach/detail))
-	settle(&plan.Origin, tidyOrigin(origin, ground))
+	var start float64
+	if plan.Coloring == scenes.ColoringDistance && !plan.Origin.Given {
+		start = min(untapered(inkedCycles, plan.Taper.Value), reach/2)
+	}
+	settle(&plan.Density, tidyDensity((reach-start)/detail))
+	settle(&plan.Origin, tidyOrigin(origin-start/plan.Density.Value, ground))
 }
 
 // untapered returns the even cycles that a taper shortens to the given ones.

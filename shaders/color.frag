@@ -25,13 +25,11 @@ bool onEdge(Pixel here) {
 }
 
 const float INK_WIDTH = 0.75; // in pixels
-const float PAPER_WASH = 0.3;
 
-// Draws all that is within INK_WIDTH of the set in the interior's colour, on a
-// ground washed with enough paper for the line to show against any palette.
+// Draws all that is within INK_WIDTH of the set in the interior's colour.
 vec3 inked(vec3 ground, float toSet) {
     float bare = toSet > 0.0 ? min(toSet / INK_WIDTH, 1.0) : 0.0;
-    return mix(interior, mix(ground, paper, PAPER_WASH), bare * bare);
+    return mix(interior, ground, bare * bare);
 }
 
 vec3 lightOfPixel(Pixel here) {

@@ -38,45 +38,65 @@ func colorTapered(v isa) {
 	build.TEXT("colorTapered"+v.name, build.NOSPLIT,
 		"func(out *byte, count *uint32, fraction *float32, pixels int, table *uint32, constants *uint32)")
 	build.Pragma("noescape")
-	build.Doc("colorTapered" + v.name + " paints a whole, positive number of vectors.")
+	build.Doc("colorTapered" + v.name + " paints a whole, positive number of runs of 64 pixels.")
 	out, counts, fractions, table, constants := pointer("out"), pointer("count"), pointer("fraction"), pointer("table"), pointer("constants")
 	pixels, at := build.Load(build.Param("pixels"), build.GP64()), build.GP64()
 	row := func(index int) op { return constants.Offset(64 * index) }
+	place := func(plane operand.Mem, i int) op { return plane.Idx(at, 4).Offset(i * v.bytes) }
+	// A pixel is one long chain of operations, so each step is emitted for as many vectors as fit in the registers.
+	together := v.lanes() / 4
+	x, sign, exponent, sum := make([]vector, together), make([]vector, together), make([]vector, together), make([]vector, together)
+	step := func(each func(i int)) {
+		for i := range together {
+			each(i)
+		}
+	}
 	build.XORQ(at, at)
 
 	build.Label("next")
-	build.Comment("Cycles above the origin, as a sign and a size.")
-	count := v.load(counts.Idx(at, 4))
-	whole := v.emit(build.VCVTDQ2PS, v.emit(build.VPSUBD, row(rowOriginCount), count))
-	t := v.mul(v.sub(whole, v.add(v.load(fractions.Idx(at, 4)), row(rowOriginFraction))), row(rowDensity))
-	sign := v.and(t, row(rowSignBit))
+	build.Comment("Cycles above the origin, as a sign and a size times the taper.")
+	step(func(i int) {
+		whole := v.emit(build.VCVTDQ2PS, v.emit(build.VPSUBD, row(rowOriginCount), v.load(place(counts, i))))
+		x[i] = v.mul(v.sub(whole, v.add(v.load(place(fractions, i)), row(rowOriginFraction))), row(rowDensity))
+	})
+	step(func(i int) {
+		sign[i] = v.and(x[i], row(rowSignBit))
+		x[i] = v.mul(v.xor(x[i], sign[i]), row(rowTaper))
+	})
 
-	build.Comment("The taper.")
-	cycles := v.xor(v.mul(v.log2OnePlus(v.mul(v.xor(t, sign), row(rowTaper)), row), row(rowCycles)), sign)
+	build.Comment("log2OnePlus: the octave, then the series.")
+	step(func(i int) { exponent[i], x[i] = v.octaveOfOnePlus(x[i], row) })
+	step(func(i int) { sum[i] = v.mul(x[i], row(rowSeries)) })
+	for coefficient := rowSeries + 1; coefficient < colorRows; coefficient++ {
+		step(func(i int) { sum[i] = v.mul(v.add(sum[i], row(coefficient)), x[i]) })
+	}
+	step(func(i int) { x[i] = v.xor(v.mul(v.add(exponent[i], sum[i]), row(rowCycles)), sign[i]) })
 
 	build.Comment("The phase, and its entry in the table.")
-	phase := v.emit(build.VCVTTPS2DQ, v.mul(v.sub(cycles, v.roundDown(cycles)), row(rowPhaseScale)))
-	phase = v.emit(build.VPADDD, row(rowOffset), v.emit(build.VPSLLD, operand.U8(8), phase))
-	entry := v.emit(build.VPSRLD, operand.U8(32-tableBits), phase)
-	v.store(out.Idx(at, 4), v.lookUpEscaped(table.Idx(entry, 4), count, row(rowInterior)))
+	step(func(i int) {
+		x[i] = v.emit(build.VCVTTPS2DQ, v.mul(v.sub(x[i], v.roundDown(x[i])), row(rowPhaseScale)))
+	})
+	step(func(i int) {
+		phase := v.emit(build.VPADDD, row(rowOffset), v.emit(build.VPSLLD, operand.U8(8), x[i]))
+		x[i] = v.emit(build.VPSRLD, operand.U8(32-tableBits), phase)
+	})
+	step(func(i int) {
+		v.store(place(out, i), v.lookUpEscaped(table.Idx(x[i], 4), v.load(place(counts, i)), row(rowInterior)))
+	})
 
-	build.ADDQ(operand.U8(v.lanes()), at)
+	build.ADDQ(operand.U8(together*v.lanes()), at)
 	build.CMPQ(at, pixels)
 	build.JLT(operand.LabelRef("next"))
 	leave()
 }
 
-func (v isa) log2OnePlus(x vector, row func(int) op) vector {
+// octaveOfOnePlus writes 1+x as 2^exponent·(1+m).
+func (v isa) octaveOfOnePlus(x vector, row func(int) op) (exponent, m vector) {
 	const mantissaBits = operand.U8(23)
 	biased := v.emit(build.VPSRLD, mantissaBits, v.add(x, row(rowOne)))
-	exponent := v.emit(build.VCVTDQ2PS, v.emit(build.VPSUBD, row(rowBias), biased))
+	exponent = v.emit(build.VCVTDQ2PS, v.emit(build.VPSUBD, row(rowBias), biased))
 	scale := v.emit(build.VPSLLD, mantissaBits, v.emit(build.VPSUBD, biased, v.load(row(rowTwiceBias))))
-	m := v.add(v.mul(x, scale), v.sub(scale, row(rowOne)))
-	sum := v.mul(m, row(rowSeries))
-	for coefficient := rowSeries + 1; coefficient < colorRows; coefficient++ {
-		sum = v.mul(v.add(sum, row(coefficient)), m)
-	}
-	return v.add(exponent, sum)
+	return exponent, v.add(v.mul(x, scale), v.sub(scale, row(rowOne)))
 }
 
 // emit applies an instruction that does not depend on the float type. Its sources are in Go's order.

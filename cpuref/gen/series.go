@@ -21,7 +21,9 @@ func evaluate(v isa) {
 	build.Doc("evaluate" + v.name + " replaces each point by the series' value there. It rounds count up to 16.")
 	series, xs, ys := pointer("s"), pointer("xs"), pointer("ys")
 	left := build.Load(build.Param("count"), build.GP64())
-	term := func(k int) pair { return pair{v.broadcast(series.Offset(16 * k)), v.broadcast(series.Offset(16*k + 8))} }
+	term := func(k int) pair {
+		return pair{v.broadcast(series.Offset(16 * k)), v.broadcast(series.Offset(16*k + 8))}
+	}
 
 	build.Label("points")
 	var w, sum [vectors]pair

@@ -17,6 +17,9 @@ const Black Pixel = 0xff << 24
 // PixelOf packs a colour.
 func PixelOf(c scenes.RGB) Pixel { return Black | Pixel(c.B)<<16 | Pixel(c.G)<<8 | Pixel(c.R) }
 
+// PixelAt loads the pixel at a column of an image's row.
+func PixelAt(row []byte, col int) Pixel { return Pixel(binary.LittleEndian.Uint32(row[4*col:])) }
+
 // Put stores the pixel at a column of an image's row.
 func (p Pixel) Put(row []byte, col int) { binary.LittleEndian.PutUint32(row[4*col:], uint32(p)) }
 
