@@ -130,7 +130,10 @@ func (s *search) minibrotIn(ctx context.Context, c *cell) (*nucleus, error) {
 	}
 	found := &nucleus{point: s.pointAt(guess), period: c.period, power: s.power}
 	converged, err := found.refine(ctx, c.disc.radius)
-	if !converged || !found.isMinibrot() || !s.view.holds(s.placeOf(found.point), 0) {
+	if !converged || !s.view.holds(s.placeOf(found.point), 0) {
+		return nil, err
+	}
+	if minibrot, err := found.isMinibrot(ctx); !minibrot {
 		return nil, err
 	}
 	return found, nil
@@ -147,7 +150,7 @@ func (n *nucleus) framedIn(scene scenes.Scene) scenes.Scene {
 
 	// The set has power−1 equal sectors, so take the turn that is nearest to the view's.
 	turn := scene.Rotate + math.Remainder(cmplx.Phase(n.scale.M)*180/math.Pi-scene.Rotate, 360/(scene.Power-1))
-	scene.Rotate = math.Round(math.Remainder(turn, 360)*100)/100 + 0
+	scene.Rotate = math.Round(math.Remainder(turn, 360)*100)/100 + 0 // the sum turns −0 into 0
 	if scene.Iterations != scenes.AutoIterations {
 		scene.Iterations = max(scene.Iterations, min(periodsToIterate*n.period, scenes.MaxIterations))
 	}

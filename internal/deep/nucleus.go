@@ -75,14 +75,6 @@ func (n *nucleus) measure(ctx context.Context, depth, digits int) (*fixed, error
 	return first.divide(&orbit.z, depth+grainBits), nil
 }
 
-// isMinibrot tells a copy of the set from a bulb, which bends at least about as much as the
-// bulb of period 2. A nucleus of a shorter period has no slope, and so a huge scale.
-func (n *nucleus) isMinibrot() bool {
-	p := float64(n.power)
-	bulbBend := (p/2 + 1) / ((p - 1) * math.Pow(p, 1/(p-1)))
-	return n.scale.E <= 0 && n.bend < bulbBend/2
-}
-
 func root(w Wide, degree int) Wide {
 	whole, rest := w.E/degree, w.E%degree
 	return NewWide(cmplx.Pow(Scale(w.M, Pow2(rest)), complex(1/float64(degree), 0)), whole)
