@@ -12,10 +12,16 @@ import (
 type engineFlags struct{ given render.Options }
 
 func addEngineFlags(command *cobra.Command) *engineFlags {
-	f, flags := new(engineFlags), command.Flags()
-	flags.StringVar(&f.given.Backend, "backend", render.Auto, "auto, gpu or cpu")
+	f, flags := addMachineFlags(command), command.Flags()
 	flags.StringVar((*string)(&f.given.Arithmetic), "arithmetic", render.Auto, "auto, direct (plain float64) or perturb")
 	flags.StringVar(&f.given.Precision, "precision", render.Auto, "the shaders' floats: auto, double or single")
+	return f
+}
+
+// addMachineFlags adds only the flags that a farm's job leaves to its workers.
+func addMachineFlags(command *cobra.Command) *engineFlags {
+	f, flags := new(engineFlags), command.Flags()
+	flags.StringVar(&f.given.Backend, "backend", render.Auto, "auto, gpu or cpu")
 	flags.IntVar(&f.given.Threads, "threads", 0, "CPU threads (default every core)")
 	return f
 }

@@ -102,6 +102,9 @@ func (c *renderCall) checkOutput(scene scenes.Scene) (string, error) {
 	if c.data != "" {
 		return "", errors.New("data: it is for .npy files only")
 	}
+	if kind == "csv" && c.jobs.farm.wanted() {
+		return "", errors.New("farm: it makes .png, .jpg and .npy files, not .csv")
+	}
 	if kind == "csv" {
 		return kind, table.Check(scene)
 	}

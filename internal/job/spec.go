@@ -86,30 +86,40 @@ func (s Spec) Encode() (description []byte, name string, err error) {
 	return description, hex.EncodeToString(hash[:16]), err
 }
 
-// Decode reads a description. The engine settles its plans, and is not kept.
-func Decode(ctx context.Context, engine *render.Engine, description []byte) (Spec, error) {
+// Load reads a description, and opens an engine for it, which the caller closes.
+func Load(ctx context.Context, description []byte, threads int) (Spec, *render.Engine, error) {
 	var stored storedSpec
 	if err := json.Unmarshal(description, &stored); err != nil {
-		return Spec{}, fmt.Errorf("the job's description is damaged: %w", err)
+		return Spec{}, nil, fmt.Errorf("the job's description is damaged: %w", err)
 	}
 	if stored.Revision != render.Revision {
-		return Spec{}, fmt.Errorf("the job needs renderer version %d, and this is version %d", stored.Revision, render.Revision)
+		return Spec{}, nil, fmt.Errorf("the job needs renderer revision %d, and this is revision %d", stored.Revision, render.Revision)
 	}
-	options, err := render.Options{Backend: stored.Backend, Arithmetic: stored.Arithmetic, Precision: stored.Precision}.Checked()
+	engine, err := render.Open(render.Options{Backend: stored.Backend, Arithmetic: stored.Arithmetic, Precision: stored.Precision, Threads: threads})
 	if err != nil {
-		return Spec{}, err
+		return Spec{}, nil, err
 	}
-	spec := Spec{Kind: stored.Kind, Pieces: stored.Pieces, Options: options, Details: stored.Details}
+	spec := Spec{Kind: stored.Kind, Pieces: stored.Pieces, Options: engine.Options, Details: stored.Details}
 	for _, given := range stored.Plans {
-		plan := &scenes.Plan{Arithmetic: options.Arithmetic, Histogram: given.Histogram}
-		if plan.Scene, err = scenes.Parse([]byte(given.Scene)); err != nil {
-			return Spec{}, err
+		plan, err := given.settle(ctx, engine)
+		if err != nil {
+			engine.Close()
+			return Spec{}, nil, err
 		}
-		if err := engine.CPU.Settle(ctx, plan); err != nil {
-			return Spec{}, err
-		}
-		plan.Histogram = given.Histogram
 		spec.Plans = append(spec.Plans, plan)
 	}
-	return spec, nil
+	return spec, engine, nil
+}
+
+func (p storedPlan) settle(ctx context.Context, engine *render.Engine) (*scenes.Plan, error) {
+	scene, err := scenes.Parse([]byte(p.Scene))
+	if err != nil {
+		return nil, err
+	}
+	plan, err := engine.Resolve(ctx, scene)
+	if err != nil {
+		return nil, err
+	}
+	plan.Histogram = p.Histogram
+	return plan, nil
 }

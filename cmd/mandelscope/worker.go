@@ -1,0 +1,45 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/mandelscope/mandelscope/internal/farm"
+	"github.com/mandelscope/mandelscope/internal/render"
+)
+
+func init() { subcommands = append(subcommands, newWorkerCommand) }
+
+func newWorkerCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "worker --farm URL",
+		Short:   "Render for a farm with this machine's CPU or GPU",
+		Example: "  mandelscope worker --farm nats://studio:4222 --token SECRET",
+		Args:    arguments(0, 0),
+	}
+	access, machine := addFarmFlags(command, "the farm to join"), addMachineFlags(command)
+	command.RunE = func(*cobra.Command, []string) error {
+		options, err := machine.options()
+		if err != nil {
+			return err
+		}
+		joined, err := access.connect()
+		if err != nil {
+			return err
+		}
+		return attend(command, joined, &options)
+	}
+	return command
+}
+
+// attend stays with a farm until a signal comes, and works for it unless options is nil.
+func attend(command *cobra.Command, joined *farm.Farm, options *render.Options) error {
+	ctx := command.Context()
+	defer joined.Close()
+	stop := joined.Tidy(ctx)
+	defer stop()
+	if options == nil {
+		<-ctx.Done()
+		return nil
+	}
+	return joined.Work(ctx, *options)
+}
