@@ -3,15 +3,15 @@ package server
 import (
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"net/url"
-	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/mandelscope/mandelscope/scenes"
+	"github.com/mandelscope/mandelscope/scenes/formats"
 )
 
 // lostPlus finds where a plus sign that was not escaped, as in 1e+3 or 0.3+0.5i, has been read as a space.
@@ -54,70 +54,39 @@ func isSwitch(name string) bool {
 
 // requestedScene returns the posted, the named or the default scene, changed by
 // the parameters. Only built-in scenes and palettes have names here: no file is opened.
-func (s *Server) requestedScene(w *response, r *http.Request) (scenes.Scene, error) {
-	scene := scenes.Default(scenes.Mandelbrot)
+func (s *Server) requestedScene(w *response, r *http.Request) (scene scenes.Scene, err error) {
 	settings, err := parseQuery(r.URL.RawQuery)
 	if err != nil {
 		return scene, err
 	}
-	posted := r.Method == http.MethodPost
-	if posted {
-		if scene, err = s.postedScene(w, r); err != nil {
-			return scene, err
-		}
+	start, err := s.startingPoint(w, r, settings)
+	if err != nil {
+		return scene, err
 	}
-	var changes []scenes.Setting
+	settings = slices.DeleteFunc(settings, namesScene)
+	if scene, err = start.Scene.With(settings...); err == nil && scene.Span == start.Scene.Span {
+		// At another size, another program's file is framed as that program would frame it.
+		start.Scene.Span = start.Span(scene.Width, scene.Height)
+		scene, err = start.Scene.With(settings...)
+	}
+	return scene, badRequest(err)
+}
+
+func namesScene(setting scenes.Setting) bool { return setting.Key == "scene" }
+
+func (s *Server) startingPoint(w *response, r *http.Request, settings []scenes.Setting) (formats.Location, error) {
+	start := formats.Location{Scene: scenes.Default(scenes.Mandelbrot)}
+	if r.Method == http.MethodPost {
+		if slices.ContainsFunc(settings, namesScene) {
+			return start, badRequest(errors.New("scene: it cannot be given together with a posted file"))
+		}
+		return s.posted(w, r)
+	}
+	var err error
 	for _, setting := range settings {
-		switch {
-		case setting.Key != "scene":
-			changes = append(changes, setting)
-		case posted:
-			return scene, badRequest(errors.New("scene: it cannot be given together with a posted file"))
-		default:
-			if scene, err = scenes.Builtin(setting.Value); err != nil {
-				return scene, badRequest(err)
-			}
+		if namesScene(setting) {
+			start.Scene, err = scenes.Builtin(setting.Value)
 		}
 	}
-	scene, err = scene.With(changes...)
-	return scene, badRequest(err)
-}
-
-func (s *Server) postedScene(w *response, r *http.Request) (scenes.Scene, error) {
-	limits := s.config.Limits
-	file, err := readBody(w, r, limits.Body)
-	switch {
-	case errors.As(err, new(*http.MaxBytesError)):
-		return scenes.Scene{}, refusal{http.StatusRequestEntityTooLarge, fmt.Sprintf("the body size is past this server's limit of %d bytes", limits.Body)}
-	case errors.Is(err, os.ErrDeadlineExceeded):
-		return scenes.Scene{}, refusal{http.StatusRequestTimeout, fmt.Sprintf("the body did not arrive within this server's time limit of %v", limits.Stall)}
-	case err != nil:
-		return scenes.Scene{}, badRequest(fmt.Errorf("cannot read the scene file: %w", err))
-	}
-	scene, err := scenes.Parse(file)
-	return scene, badRequest(err)
-}
-
-// readBody returns the body or, of a form upload, its first part. It reads to
-// the end, because only then does net/http watch for the client's leaving.
-func readBody(w *response, r *http.Request, limit int64) ([]byte, error) {
-	if r.ContentLength > limit {
-		return nil, &http.MaxBytesError{Limit: limit}
-	}
-	body := http.MaxBytesReader(w.ResponseWriter, r.Body, limit)
-	upload := *r
-	upload.Body = body
-	parts, err := upload.MultipartReader()
-	if err != nil {
-		return io.ReadAll(body)
-	}
-	part, err := parts.NextPart()
-	if err != nil {
-		return nil, err
-	}
-	file, err := io.ReadAll(part)
-	if err == nil {
-		_, err = io.Copy(io.Discard, body)
-	}
-	return file, err
+	return start, badRequest(err)
 }

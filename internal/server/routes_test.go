@@ -69,6 +69,10 @@ func TestPostedScene(t *testing.T) {
 	equal(t, "another file's picture", s.post(http.StatusOK, "/render.png", file+"power = 3\n").body, direct(render.PNG, tiny+"&power=3"))
 	equal(t, "the changed picture", s.post(http.StatusOK, "/render.png?i=9", file).body, direct(render.PNG, tiny+"&i=9"))
 
+	equal(t, "a Windows file's picture", s.post(http.StatusOK, "/render.png", "\ufeff"+strings.ReplaceAll(file, "\n", "\r\n")).body, want)
+	equal(t, "a picture's picture", s.post(http.StatusOK, "/render.png", want).body, want)
+	contains(t, s.post(http.StatusOK, "/scene.toml?size=100x100", "Re: 0\r\nIm: 0\r\nZoom: 2\r\nIterations: 50\r\n").body, `span = "2"`)
+
 	var form bytes.Buffer
 	parts := multipart.NewWriter(&form)
 	must(must(parts.CreateFormFile("scene", "view.toml")).Write([]byte(file)))

@@ -3,13 +3,20 @@ import { element, titleOf } from './dom.js';
 
 /** @import {Catalog} from './scene.js' */
 
+const fractals = ['mandelbrot', 'julia', 'mandelbulb'];
+
+/** The whole sets come first, then the places in each. @param {Catalog['scenes'][number]} scene */
+const rank = ({ name, fractal }) => fractals.indexOf(fractal) + (name === fractal ? 0 : fractals.length);
+
 /** Lists the built-in scenes. Thumbnails load as they come into view, one at a time, and after the first picture. @param {Catalog} catalog @param {Promise<void>} firstPicture */
 export function showGallery(catalog, firstPicture) {
   let loading = firstPicture;
   const gallery = element('gallery', HTMLElement);
-  const fractals = Object.keys(catalog.defaults);
-  const wholeSetsFirst = [...catalog.scenes].sort((a, b) => Number(fractals.includes(b.name)) - Number(fractals.includes(a.name)));
-  for (const { name, title } of wholeSetsFirst) {
+  gallery.addEventListener('wheel', (event) => {
+    // A mouse has no other way to scroll sideways. At a phone's width the wheel is for the page.
+    if (document.documentElement.scrollHeight <= innerHeight) gallery.scrollLeft += event.deltaY;
+  }, { passive: true });
+  for (const { name, title } of [...catalog.scenes].sort((a, b) => rank(a) - rank(b))) {
     const image = Object.assign(new Image(), { alt: '' });
     const link = Object.assign(document.createElement('a'), { href: `#scene=${name}`, title });
     link.append(image, Object.assign(document.createElement('span'), { textContent: titleOf(name) }));

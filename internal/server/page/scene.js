@@ -4,7 +4,7 @@
 /** @typedef {{x: number, y: number}} Offset In widths of the stage, from its middle, right and down. */
 /**
  * @typedef {object} Catalog
- * @property {{name: string, title: string}[]} scenes
+ * @property {{name: string, title: string, fractal: string}[]} scenes
  * @property {{name: string, colors: string[]}[]} palettes
  * @property {{name: string, choices?: string[]}[]} keys
  * @property {Record<string, Scene>} defaults

@@ -9,7 +9,10 @@ export const viewKeys = ['camera', 'target', 'fov'];
 const turnPerWidth = 4;
 /** The camera stops this many radians short of a pole, where up has no meaning. */
 const poleGap = 0.02;
-const [nearest, farthest] = [1e-4, 100];
+/** Distances from the origin and from the target. A bulb of power 3 or more lies within the first. */
+const [safeRadius, farthest] = [1.5, 100];
+/** Degrees. */
+const usualField = 45;
 
 /** @param {string} text @returns {Vec} */
 const parse = (text) => text.split(',').map(Number);
@@ -35,18 +38,29 @@ function frame(scene) {
   return { target, back, pole, right: unit(across ?? [1, 0, 0]), distance: Math.hypot(...arm) };
 }
 
-/** Orbits as a drag does, and comes nearer by a factor. @param {Scene} scene @param {Offset} by @param {number} factor @returns {Scene} */
-function orbit(scene, by, factor) {
+/** Turns the camera about its target, so that the near side follows the pointer. @param {Scene} scene @param {Offset} by @returns {Scene} */
+function orbit(scene, by) {
+  if (by.x === 0 && by.y === 0) return scene;
   const { target, back, pole, right, distance } = frame(scene);
-  const tilt = clamp(Math.acos(clamp(dot(back, pole), -1, 1)) - by.y * turnPerWidth, poleGap, Math.PI - poleGap);
-  const turn = -by.x * turnPerWidth;
-  const level = plus(cross(right, pole).map((part) => part * Math.cos(turn)), right, Math.sin(turn));
+  const rate = turnPerWidth * Math.min(1, Number(scene.fov) / usualField);
+  const tilt = clamp(Math.acos(clamp(dot(back, pole), -1, 1)) - by.y * rate, poleGap, Math.PI - poleGap);
+  const level = plus(cross(right, pole).map((part) => part * Math.cos(by.x * rate)), right, -Math.sin(by.x * rate));
   const direction = plus(level.map((part) => part * Math.sin(tilt)), pole, Math.cos(tilt));
-  return { ...scene, camera: format(plus(target, direction, clamp(distance / factor, nearest, farthest))) };
+  return { ...scene, camera: format(plus(target, direction, distance)) };
+}
+
+/** The page cannot know where the surface is, so near the bulb it narrows the lens rather than come closer. @param {Scene} scene @param {number} factor @returns {Scene} */
+function approach(scene, factor) {
+  const { target, back, distance } = frame(scene);
+  const camera = plus(target, back, Math.min(distance / factor, farthest));
+  const fov = toDegrees(halfField(scene) / factor);
+  if (factor > 1 && Math.min(Math.hypot(...camera), Math.hypot(...parse(scene.camera))) < safeRadius) return { ...scene, fov };
+  if (factor < 1 && Number(scene.fov) < usualField) return { ...scene, fov: String(Math.min(Number(fov), usualField)) };
+  return factor === 1 ? scene : { ...scene, camera: format(camera) };
 }
 
 /** @param {Scene} scene @param {Offset} from @param {Offset} to @param {number} factor */
-export const drag = (scene, from, to, factor) => orbit(scene, { x: to.x - from.x, y: to.y - from.y }, factor);
+export const drag = (scene, from, to, factor) => approach(orbit(scene, { x: to.x - from.x, y: to.y - from.y }), factor);
 
 /** The tangent of half the field of view. @param {Scene} scene */
 const halfField = (scene) => Math.tan((Number(scene.fov) * Math.PI) / 360);
@@ -57,14 +71,14 @@ const toDegrees = (tangent) => String(Number(clamp((Math.atan(tangent) * 360) / 
 export const fieldOfView = (scene, shape) => (shape > 1 ? toDegrees(halfField(scene) * shape) : scene.fov);
 
 /**
- * Turns to an offset and narrows the lens. The camera stays put, so a click cannot land it inside the bulb.
+ * Turns to an offset, then magnifies.
  * @param {Scene} scene @param {Offset} to @param {number} factor @param {number} shape @returns {Scene}
  */
 export function move(scene, to, factor, shape) {
   const { target, back, right, distance } = frame(scene);
   const width = (2 * halfField(scene) * distance) / Math.min(shape, 1);
   const aim = plus(plus(target, right, to.x * width), cross(back, right), -to.y * width);
-  return { ...scene, target: format(aim), fov: toDegrees(halfField(scene) / factor) };
+  return approach({ ...scene, target: format(aim) }, factor);
 }
 
 /** Where the old target is now. @param {Scene} old @param {Scene} scene @param {number} shape @returns {Offset & {scale: number}} */
@@ -76,4 +90,4 @@ export function place(old, scene, shape) {
 }
 
 /** @param {Scene} scene */
-export const describe = (scene) => `Distance ${Number(frame(scene).distance.toPrecision(3))}`;
+export const describe = (scene) => `Distance ${Number(frame(scene).distance.toPrecision(3))}, lens ${Number(Number(scene.fov).toPrecision(3))}°`;
