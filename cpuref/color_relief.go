@@ -11,7 +11,7 @@ import (
 const (
 	sunAcross   = 0.70710678 // the sun's x and y, for a z of 1
 	reliefShade = 0.12       // the light that is left in full shadow
-	reliefGloss = 0.25       // white added to faces that are brighter than level ground
+	reliefGloss = 0.08       // white added to faces that are brighter than level ground
 	steepest    = 1e4        // keeps the gradient's square finite
 )
 

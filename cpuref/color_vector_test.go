@@ -63,7 +63,7 @@ func TestColorsAreTheSameOnEveryCPU(t *testing.T) {
 		"coloring=log":                 0x1bea16df,
 		"coloring=power":               0x73d34e41,
 		"palette=#000,#040404,#30f0a0": 0x1a50bd58,
-		"relief=1e-3 taper=4":          0x459dbe2b,
+		"relief=1e-3 taper=4":          0xc355fdde,
 		"taper=0 tint=#fedcba":         0x206e1ee5,
 		"taper=4":                      0x86f26461,
 	} {

@@ -19,6 +19,8 @@ const (
 	// cellBits caps a pixel's visits at one in each of 8×8 cells. A plain count would be
 	// spent on points that nearly coincide, and leave holes about the critical point.
 	cellBits = 3
+	// coarsePixel is the size under which cells merge in fours, to keep a walk to seconds.
+	coarsePixel = 1.0 / 1500
 	// settlingSteps brings a point within 1e-5 of the set even at a parabolic point, where the gap is 1/steps.
 	settlingSteps = 100_000
 	// offGrid keeps points on an axis of symmetry from straddling two rows by rounding.
@@ -34,9 +36,10 @@ func placeInTile(pixel image.Point) int {
 }
 
 // admit records a visit to a position in the picture, unless its cell has had one.
-func (v visits) admit(x, y float64) bool {
+// Cells whose coordinates differ only in the bits of merge count as one.
+func (v visits) admit(x, y float64, merge int) bool {
 	const side = 1 << cellBits
-	cellX, cellY := int(math.Floor(x*side+offGrid)), int(math.Floor(y*side+offGrid))
+	cellX, cellY := int(math.Floor(x*side+offGrid))&^merge, int(math.Floor(y*side+offGrid))&^merge
 	pixel := image.Pt(cellX>>cellBits, cellY>>cellBits)
 	corner := tileAround(pixel).Min
 	tile := v[corner]
@@ -103,6 +106,10 @@ func (w inverseView) walk(ctx context.Context) (visits, error) {
 		turns[k] = cmplx.Rect(1, 2*math.Pi*float64(k)/float64(w.power))
 	}
 	right, down := 1/w.grid.Right, 1/w.grid.Down
+	merge := 0
+	if cmplx.Abs(w.grid.Right) < coarsePixel {
+		merge = 1
+	}
 	seen, pending := visits{}, []complex128{w.seed()}
 	for step := 0; len(pending) > 0; step++ {
 		if step%4096 == 0 && ctx.Err() != nil {
@@ -113,7 +120,7 @@ func (w inverseView) walk(ctx context.Context) (visits, error) {
 		for _, turn := range turns {
 			z := root * turn
 			x, y := real((z-w.grid.Centre)*right)-w.grid.Left, real((z-w.grid.Centre)*down)-w.grid.Top
-			if seen.admit(x+0.5, y+0.5) {
+			if seen.admit(x+0.5, y+0.5, merge) {
 				pending = append(pending, z)
 			}
 		}

@@ -47,6 +47,7 @@ func TestInversePointsLieOnTheBoundaryAndFillIt(t *testing.T) {
 		{"basilica", "", 0.99},
 		{"rabbit", "rotate=30 flip=true", 0.99},
 		{"rabbit", "re=0.4 im=-0.3 span=1.5", 0.99},
+		{"basilica", "re=-0.618 span=0.5 size=800x60", 0.99},
 		{"dendrite", "", 0.95},
 		{"julia", "", 0.85},
 		{"julia", "julia=0.5,0.6 power=3", 0.9},

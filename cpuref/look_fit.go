@@ -22,10 +22,7 @@ const (
 const leastAutoTaper, mostAutoTaper = 1.5, 7
 
 func fitCurve(plan *scenes.Plan, counts smoothCounts) {
-	origin := counts.mean(0, 0.04, func(count float64) float64 { return count })
-	if plan.Origin.Given {
-		origin = plan.Origin.Value
-	}
+	origin := originFor(plan, counts)
 	ground, detail := counts.spread(0.25, 0.75, origin), counts.spread(0.88, 0.998, origin)
 	settle(&plan.Taper, taperFor(detail/ground))
 	var reach float64
@@ -43,6 +40,19 @@ func fitCurve(plan *scenes.Plan, counts smoothCounts) {
 	}
 	settle(&plan.Density, tidyDensity((reach-start)/detail))
 	settle(&plan.Origin, tidyOrigin(origin-start/plan.Density.Value, ground))
+}
+
+func originFor(plan *scenes.Plan, counts smoothCounts) float64 {
+	itself := func(count float64) float64 { return count }
+	switch low := counts.mean(0, 0.04, itself); {
+	case plan.Origin.Given:
+		return plan.Origin.Value
+	case plan.Coloring == scenes.ColoringPower:
+		// A root is infinitely steep at the origin, which would draw a line across the lowest counts.
+		return low - 2*(counts.mean(0, 0.2, itself)-low)
+	default:
+		return low
+	}
 }
 
 // untapered returns the even cycles that a taper shortens to the given ones.

@@ -3,7 +3,7 @@
 // The sun stands at the top left, 45 degrees up. Level ground keeps its colour.
 const float SUN_ACROSS = 0.70710678; // the sun's x and y, for a z of 1
 const float RELIEF_SHADE = 0.12;     // the light that is left in full shadow
-const float RELIEF_GLOSS = 0.25;      // white added to faces that are brighter than level ground
+const float RELIEF_GLOSS = 0.08;     // white added to faces that are brighter than level ground
 const float STEEPEST = 1e4;          // keeps the gradient's square finite
 
 uniform float slope;
