@@ -26,14 +26,9 @@ type (
 // bulbStream holds the rays of one tile as planes, with the live ones packed at the front.
 // Indices and counts are float32 too, so that one operation packs them all.
 type bulbStream struct {
-	anchor float32 // kernels are handed its address
-
-	view                 bulb.View
-	pace                 bulb.Pace
-	maxSteps             float32
-	power, escape, level float32
-	whole, secondBit     uint32 // the whole power, and the bit below its highest
-	corner, nextCorner   bulb.Vec
+	// Kernels are handed the address of anchor. The planes follow it whole cache lines apart, as a split load costs two.
+	anchor float32
+	_      [widestVector - 1]float32
 
 	// The estimate reads point, and writes distance and trap.
 	point          tileVecs
@@ -41,8 +36,8 @@ type bulbStream struct {
 	orbit          struct {
 		v                   batchVecs
 		r2, dr, level, trap batchPlane
-		// live lists the first lanes of the vectors in which some orbit goes on.
-		live [batchSize/8 + 1]uint32
+		// live lists the first lanes of the vectors in which some orbit goes on. lanes says in which lanes.
+		live, lanes [batchSize / 8]uint32
 	}
 
 	// ray holds rays from the camera, and then rays toward the sun.
@@ -58,19 +53,27 @@ type bulbStream struct {
 		near, size, height, open                batchPlane
 		depth, trap, diffuse, specular, ambient tilePlane
 	}
+
+	view                 bulb.View
+	pace                 bulb.Pace
+	maxSteps             float32
+	power, escape, level float32
+	whole, secondBit     uint32 // the whole power, and the bit below its highest
+	corner, nextCorner   bulb.Vec
 }
 
 // bulbRow holds a piece of a row on its way from light on the surface to light in the picture.
 type bulbRow struct {
 	anchor float32
-
-	stage bulb.Stage
-	white look.Light
-	y     float32
+	_      [widestVector - 1]float32
 
 	x, depth, diffuse, specular, ambient batchPlane
 	// color is the paint going in, and the light coming out.
 	color struct{ R, G, B batchPlane }
+
+	stage bulb.Stage
+	white look.Light
+	y     float32
 }
 
 // bulbKernel works on the lanes from first up to end. One that packs returns how many it kept.

@@ -8,7 +8,7 @@ func init() {
 	generators["bulb"] = func() {
 		stream, row := layoutOf("bulbStream"), layoutOf("bulbRow")
 		for _, v := range singles {
-			stream.sweep(v, "Begin", (*sweep).begin)
+			stream.sweep(v, "Begin", (*sweep).begin, (*sweep).prune)
 			stream.round(v, "RaiseWhole", (*sweep).raiseWhole)
 			stream.round(v, "RaiseReal", (*sweep).raiseReal)
 			stream.sweep(v, "Measure", (*sweep).measure)

@@ -18,15 +18,31 @@ func (k *sweep) begin() {
 	k.set("orbit.trap", r2)
 	k.set("orbit.dr", k.number(1))
 	k.set("orbit.level", k.get("level"))
-	k.listIfLive(r2)
+	k.noteIfLive(r2)
 }
 
-// listIfLive writes the entry in any case, as a branch here could not be predicted.
-func (k *sweep) listIfLive(r2 op) {
-	live := k.bits(k.compare(r2, lessEqual, k.get("escape")))
+// noteIfLive marks the current entry of the list for prune.
+func (k *sweep) noteIfLive(r2 op) {
+	build.MOVL(k.bits(k.compare(r2, lessEqual, k.get("escape"))).As32(), k.field("orbit.lanes").Idx(k.kept, 4))
 	build.MOVL(k.at.As32(), k.field("orbit.live").Idx(k.kept, 4))
-	build.NEGQ(live)
-	build.ADCQ(operand.I8(0), k.kept)
+	build.INCQ(k.kept)
+}
+
+// prune drops from the list the vectors with no live lane, with no branch that could be mispredicted.
+// Within the round, its stores to places not yet known would hold up the next vector's loads.
+func (k *sweep) prune() {
+	listed, entry := build.GP64(), build.GP64()
+	build.MOVQ(k.kept, listed)
+	build.XORQ(k.kept, k.kept)
+	build.XORQ(entry, entry)
+	build.Label("prune")
+	build.MOVL(k.field("orbit.live").Idx(entry, 4), k.at.As32())
+	build.MOVL(k.at.As32(), k.field("orbit.live").Idx(k.kept, 4))
+	build.CMPL(k.field("orbit.lanes").Idx(entry, 4), operand.U8(1))
+	build.SBBQ(operand.I8(-1), k.kept)
+	build.INCQ(entry)
+	build.CMPQ(entry, listed)
+	build.JLT(operand.LabelRef("prune"))
 }
 
 // finishRound adds c. Lanes that had escaped keep all but their v, which nothing reads.
@@ -43,7 +59,7 @@ func (k *sweep) finishRound(raised triple, lower op) {
 	r2 = k.choose(live, k.dot(v, v), r2)
 	k.set("orbit.r2", r2)
 	k.set("orbit.trap", k.min(k.get("orbit.trap"), r2))
-	k.listIfLive(r2)
+	k.noteIfLive(r2)
 }
 
 func (k *sweep) raiseWhole() {

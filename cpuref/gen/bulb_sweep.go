@@ -20,16 +20,16 @@ type sweep struct {
 }
 
 // sweep emits a kernel over the lanes from first up to end.
-func (l layout) sweep(v isa, name string, body func(*sweep)) {
-	l.loop(v, name, v.lanes(), func(k *sweep, index reg.Register) { build.MOVQ(index, k.at) }, body)
+func (l layout) sweep(v isa, name string, body func(*sweep), after ...func(*sweep)) {
+	l.loop(v, name, v.lanes(), func(k *sweep, index reg.Register) { build.MOVQ(index, k.at) }, body, after...)
 }
 
 // round emits a kernel over the vectors that orbit.live lists from first up to end.
 func (l layout) round(v isa, name string, body func(*sweep)) {
-	l.loop(v, name, 1, func(k *sweep, index reg.Register) { build.MOVL(k.field("orbit.live").Idx(index, 4), k.at.As32()) }, body)
+	l.loop(v, name, 1, func(k *sweep, index reg.Register) { build.MOVL(k.field("orbit.live").Idx(index, 4), k.at.As32()) }, body, (*sweep).prune)
 }
 
-func (l layout) loop(v isa, name string, stride int, locate func(*sweep, reg.Register), body func(*sweep)) {
+func (l layout) loop(v isa, name string, stride int, locate func(*sweep, reg.Register), body func(*sweep), after ...func(*sweep)) {
 	build.TEXT("bulb"+name+v.name, build.NOSPLIT, "func(anchor *float32, first, end int) int")
 	build.Pragma("noescape")
 	k := &sweep{v, l, pointer("anchor").Base, build.GP64(), build.GP64(), build.GP64(), build.GP64()}
@@ -47,6 +47,9 @@ func (l layout) loop(v isa, name string, stride int, locate func(*sweep, reg.Reg
 	build.Label("test")
 	build.CMPQ(index, end)
 	build.JLT(operand.LabelRef("vector"))
+	for _, finish := range after {
+		finish(k)
+	}
 	build.Store(k.kept, build.ReturnIndex(0))
 	leave()
 }
