@@ -49,10 +49,12 @@ func (p *painter) loadBulbRow(row *bulbRow, frame *scenes.Frame, first, width in
 }
 
 func (p *painter) storeBulbRow(row *bulbRow, pixels []byte, width int) {
+	codes := look.Codes()
+	code := func(level float32) look.Pixel { return look.Pixel(codes[uint16(level)]) }
 	for i, depth := range row.depth[:width] {
 		pixel := p.Interior
 		if depth != 0 {
-			pixel = look.Light{R: row.color.R[i], G: row.color.G[i], B: row.color.B[i]}.Pixel()
+			pixel = look.Black | code(row.color.B[i])<<16 | code(row.color.G[i])<<8 | code(row.color.R[i])
 		}
 		pixel.Put(pixels, i)
 	}

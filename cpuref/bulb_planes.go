@@ -13,6 +13,8 @@ const (
 	widestVector = 16
 	// batchSize is how many orbits are iterated together. They fit in the first-level cache.
 	batchSize = 512
+	// roundLead is by how many vectors the first stage of a round is ahead of the second.
+	roundLead = 2
 )
 
 type (
@@ -36,8 +38,11 @@ type bulbStream struct {
 	orbit          struct {
 		v                   batchVecs
 		r2, dr, level, trap batchPlane
+		// r and polar go from the first stage of a round to the second.
+		r     batchPlane
+		polar batchVecs
 		// live lists the first lanes of the vectors in which some orbit goes on. lanes says in which lanes.
-		live, lanes [batchSize / 8]uint32
+		live, lanes [batchSize/8 + widestVector]uint32
 	}
 
 	// ray holds rays from the camera, and then rays toward the sun.
@@ -68,7 +73,7 @@ type bulbRow struct {
 	_      [widestVector - 1]float32
 
 	x, depth, diffuse, specular, ambient batchPlane
-	// color is the paint going in, and the light coming out.
+	// color is the paint going in, and the light coming out, scaled to index look.Codes.
 	color struct{ R, G, B batchPlane }
 
 	stage bulb.Stage
@@ -76,7 +81,7 @@ type bulbRow struct {
 	y     float32
 }
 
-// bulbKernel works on the lanes from first up to end. One that packs returns how many it kept.
+// bulbKernel works on the lanes from first up to end. It takes one vector at least. One that packs returns how many it kept.
 type bulbKernel func(anchor *float32, first, end int) int
 
 // bulbKernels are those of one instruction set. gen/bulb*.go says what each does.

@@ -13,7 +13,7 @@ const (
 	umbra = 0.02
 	// shadowReach is how far shadow rays go, in sizes of the view.
 	shadowReach = 1.5
-	// shadowSteps bounds a shadow ray, whose steps are at least 1/32 of the way come.
+	// shadowSteps bounds a shadow ray, whose steps are at least 1/16 of the way come.
 	shadowSteps = 64
 	// Occlusion is probed at heights that start at nearestProbe sizes of the view and triple.
 	occlusionProbes = 4
@@ -98,7 +98,7 @@ func (j *bulbJob) sunlight(from vec3, size, near float32) float32 {
 	for step := 0; step < shadowSteps && t < end && umbra < sun; step++ {
 		distance, _ := estimate(&j.shape, along(from, j.Sun, t))
 		sun = min(sun, distance*sharpness/t)
-		t += max(distance, float32(t*(1.0/32)))
+		t += max(distance+distance, float32(t*(1.0/16))) // the true distance is about twice the estimate
 	}
 	return sun
 }

@@ -69,7 +69,7 @@ bool goesOn(SunRay ray) { return ray.steps < SHADOW_STEPS && ray.t < ray.end && 
 bool sunlight(inout SunRay ray, int budget) {
     for (; budget > 0 && goesOn(ray); budget--) {
         float away = estimate(along(ray.from, toSun, ray.t)).x;
-        precise float sun = min(ray.sun, away * SHARPNESS / ray.t), t = ray.t + max(away, ray.t * (1.0 / 32.0));
+        precise float sun = min(ray.sun, away * SHARPNESS / ray.t), t = ray.t + max(away + away, ray.t * (1.0 / 16.0));
         ray = SunRay(ray.from, t, ray.end, sun, ray.steps + 1);
     }
     return !goesOn(ray);

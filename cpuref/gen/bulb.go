@@ -9,8 +9,8 @@ func init() {
 		stream, row := layoutOf("bulbStream"), layoutOf("bulbRow")
 		for _, v := range singles {
 			stream.sweep(v, "Begin", (*sweep).begin, (*sweep).prune)
-			stream.round(v, "RaiseWhole", (*sweep).raiseWhole)
-			stream.round(v, "RaiseReal", (*sweep).raiseReal)
+			stream.round(v, "RaiseWhole", (*sweep).wholeRoots, (*sweep).raiseWhole)
+			stream.round(v, "RaiseReal", (*sweep).realAngles, (*sweep).raiseReal)
 			stream.sweep(v, "Measure", (*sweep).measure)
 			stream.sweep(v, "Aim", (*sweep).aim)
 			stream.sweep(v, "Advance", (*sweep).advance)

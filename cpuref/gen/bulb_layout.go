@@ -13,8 +13,8 @@ import (
 
 // layout finds the fields of a struct in ../bulb_planes.go, so that kernels can name them.
 type layout struct {
-	root      types.Type
-	batchSize int64
+	root  types.Type
+	scope *types.Scope
 }
 
 // layoutFiles holds the files of each package that declare what the structs are made of.
@@ -48,8 +48,12 @@ func layoutOf(name string) layout {
 	if err != nil {
 		log.Fatal(err)
 	}
-	batchSize, _ := constant.Int64Val(cpuref.Scope().Lookup("batchSize").(*types.Const).Val())
-	return layout{cpuref.Scope().Lookup(name).Type(), batchSize}
+	return layout{cpuref.Scope().Lookup(name).Type(), cpuref.Scope()}
+}
+
+func (l layout) constant(name string) int64 {
+	value, _ := constant.Int64Val(l.scope.Lookup(name).(*types.Const).Val())
+	return value
 }
 
 // find returns the offset of a field such as "ray.direction.X", and the name of its type.

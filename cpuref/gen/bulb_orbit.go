@@ -62,12 +62,19 @@ func (k *sweep) finishRound(raised triple, lower op) {
 	k.noteIfLive(r2)
 }
 
-func (k *sweep) raiseWhole() {
+// wholeRoots readies a vector for raiseWhole.
+func (k *sweep) wholeRoots() {
 	v := k.get3("orbit.v")
-	r, rho := k.sqrt(k.get("orbit.r2")), k.sqrt(k.plus(k.mad(v[1], v[1], k.mul(v[0], v[0])), tinySquare))
+	rho := k.sqrt(k.plus(k.mad(v[1], v[1], k.mul(v[0], v[0])), tinySquare))
 	inverse := k.div(k.number(1), rho)
-	x, y := k.mul(v[0], inverse), k.mul(v[1], inverse)
-	height, width, cos, sin, lower := k.load(v[2]), k.load(rho), k.load(x), k.load(y), k.number(1)
+	k.set("orbit.r", k.sqrt(k.get("orbit.r2")))
+	k.set3("orbit.polar", triple{k.mul(v[0], inverse), k.mul(v[1], inverse), rho})
+}
+
+func (k *sweep) raiseWhole() {
+	polar, z, r := k.get3("orbit.polar"), k.get("orbit.v.Z"), k.get("orbit.r")
+	x, y, rho := polar[0], polar[1], polar[2]
+	height, width, cos, sin, lower := k.load(z), k.load(rho), k.load(x), k.load(y), k.number(1)
 	update := func(re, im, newRe, newIm op) {
 		k.store(re, newRe)
 		k.store(im, newIm)
@@ -77,16 +84,16 @@ func (k *sweep) raiseWhole() {
 	bit := build.GP32()
 	build.MOVL(k.field("secondBit"), bit)
 	build.Label("square")
-	for _, z := range [][2]op{{height, width}, {cos, sin}} {
-		re, im := k.complexSquare(z[0], z[1])
-		update(z[0], z[1], re, im)
+	for _, p := range [][2]op{{height, width}, {cos, sin}} {
+		re, im := k.complexSquare(p[0], p[1])
+		update(p[0], p[1], re, im)
 	}
 	k.store(lower, k.mul(k.mul(lower, lower), r))
 	build.TESTL(bit, k.field("whole"))
 	build.JZ(operand.LabelRef("lowerBit"))
-	for _, z := range [][4]op{{height, width, v[2], rho}, {cos, sin, x, y}} {
-		re, im := k.complexProduct(z[0], z[1], z[2], z[3])
-		update(z[0], z[1], re, im)
+	for _, p := range [][4]op{{height, width, z, rho}, {cos, sin, x, y}} {
+		re, im := k.complexProduct(p[0], p[1], p[2], p[3])
+		update(p[0], p[1], re, im)
 	}
 	k.store(lower, k.mul(lower, r))
 	build.Label("lowerBit")
@@ -96,15 +103,22 @@ func (k *sweep) raiseWhole() {
 	k.finishRound(triple{k.mul(width, cos), k.mul(width, sin), height}, lower)
 }
 
+// realAngles readies a vector for raiseReal.
+func (k *sweep) realAngles() {
+	x, y := k.get("orbit.v.X"), k.get("orbit.v.Y")
+	rho := k.sqrt(k.mad(y, y, k.mul(x, x)))
+	k.set("orbit.polar.Y", k.mul(k.turnsOf(x, y), k.get("power")))
+	k.set("orbit.polar.X", k.mul(k.turnsOf(k.get("orbit.v.Z"), rho), k.get("power")))
+	r2 := k.get("orbit.r2")
+	k.set("orbit.r", k.sqrt(r2))
+	k.set("orbit.polar.Z", k.mul(k.binaryLog(k.plus(r2, tinySquare)), k.polynomial(k.get("power"), 0.5, -0.5)))
+}
+
 func (k *sweep) raiseReal() {
-	v, r2, power := k.get3("orbit.v"), k.get("orbit.r2"), k.get("power")
-	rho := k.sqrt(k.mad(v[1], v[1], k.mul(v[0], v[0])))
-	polar, azimuth := k.turnsOf(v[2], rho), k.turnsOf(v[0], v[1])
-	logLower := k.mul(k.binaryLog(k.plus(r2, tinySquare)), k.polynomial(power, 0.5, -0.5))
-	height, width := k.onCircle(k.mul(polar, power))
-	cos, sin := k.onCircle(k.mul(azimuth, power))
-	lower := k.binaryExp(logLower)
-	length := k.mul(lower, k.sqrt(r2))
+	height, width := k.onCircle(k.get("orbit.polar.X"))
+	cos, sin := k.onCircle(k.get("orbit.polar.Y"))
+	lower := k.binaryExp(k.get("orbit.polar.Z"))
+	length := k.mul(lower, k.get("orbit.r"))
 	width = k.mul(width, length)
 	k.finishRound(triple{k.mul(width, cos), k.mul(width, sin), k.mul(height, length)}, lower)
 }

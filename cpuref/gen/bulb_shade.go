@@ -1,5 +1,7 @@
 package main
 
+import "math"
+
 // The twin of ../bulb_shade.go, cut into kernels wherever that waits for an
 // estimate, and of the lit colours in ../bulb_color.go. The constants are explained there.
 
@@ -76,7 +78,7 @@ func (k *sweep) light() {
 func (k *sweep) shadow() {
 	t, end, distance, sun := k.get("ray.t"), k.get("ray.end"), k.get("distance"), k.get("ray.sun")
 	sun = k.choose(k.compare(t, less, end), k.min(sun, k.div(k.times(distance, 14), t)), sun)
-	t = k.add(t, k.max(distance, k.times(t, 1.0/32)))
+	t = k.add(t, k.max(k.add(distance, distance), k.times(t, 1.0/16)))
 	goOn := k.both(k.compare(t, less, end), k.compare(k.number(0.02), less, sun))
 
 	k.part(goOn, func(drop packer) {
@@ -114,6 +116,7 @@ func (k *sweep) paint() {
 		light := k.mad(paint, falling, k.mul(k.mul(sun, white), k.times(k.get("specular"), 0.22)))
 		light = k.div(light, k.sqrt(k.plus(k.mul(light, light), 1)))
 		backdrop := k.mul(k.mad(k.get("stage.Glow"+channel), glow, k.get("stage.Dusk"+channel)), white)
-		k.set("color"+channel, k.choose(hit, k.mix(light, backdrop, haze), backdrop))
+		light = k.min(k.max(k.choose(hit, k.mix(light, backdrop, haze), backdrop), k.zero()), k.number(1))
+		k.set("color"+channel, k.polynomial(light, math.MaxUint16, 0.5))
 	}
 }

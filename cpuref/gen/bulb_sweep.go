@@ -14,42 +14,76 @@ import (
 type sweep struct {
 	isa
 	layout
-	base          reg.Register
+	base, index   reg.Register
 	at, inBatch   reg.GPVirtual // the first lane of the current vector, in the tile and in its batch
 	kept, dropped reg.GPVirtual
 }
 
-// sweep emits a kernel over the lanes from first up to end.
+// sweep emits a kernel over the lanes from first up to end, and then what comes after.
 func (l layout) sweep(v isa, name string, body func(*sweep), after ...func(*sweep)) {
-	l.loop(v, name, v.lanes(), func(k *sweep, index reg.Register) { build.MOVQ(index, k.at) }, body, after...)
-}
-
-// round emits a kernel over the vectors that orbit.live lists from first up to end.
-func (l layout) round(v isa, name string, body func(*sweep)) {
-	l.loop(v, name, 1, func(k *sweep, index reg.Register) { build.MOVL(k.field("orbit.live").Idx(index, 4), k.at.As32()) }, body, (*sweep).prune)
-}
-
-func (l layout) loop(v isa, name string, stride int, locate func(*sweep, reg.Register), body func(*sweep), after ...func(*sweep)) {
-	build.TEXT("bulb"+name+v.name, build.NOSPLIT, "func(anchor *float32, first, end int) int")
-	build.Pragma("noescape")
-	k := &sweep{v, l, pointer("anchor").Base, build.GP64(), build.GP64(), build.GP64(), build.GP64()}
-	index, end := build.Load(build.Param("first"), build.GP64()), build.Load(build.Param("end"), build.GP64())
-	build.XORQ(k.kept, k.kept)
-	build.XORQ(k.dropped, k.dropped)
-	build.JMP(operand.LabelRef("test"))
-
-	build.Label("vector")
-	locate(k, index)
-	build.MOVQ(k.at, k.inBatch)
-	build.ANDQ(operand.U32(l.batchSize-1), k.inBatch)
-	body(k)
-	build.ADDQ(operand.U8(stride), index)
-	build.Label("test")
-	build.CMPQ(index, end)
-	build.JLT(operand.LabelRef("vector"))
+	k := l.enter(v, name)
+	k.loop(v.lanes(), func() {
+		k.moveTo(k.index)
+		body(k)
+	})
 	for _, finish := range after {
 		finish(k)
 	}
+	k.exit()
+}
+
+// round emits a kernel over the vectors that orbit.live lists from first up to end. Its roots
+// and divisions take so long that they are a stage of their own, which works some entries ahead.
+// Past the end it works on stale entries, whose results nothing reads.
+func (l layout) round(v isa, name string, early, late func(*sweep)) {
+	ahead := int(l.constant("roundLead"))
+	k := l.enter(v, name)
+	stage := func(body func(*sweep), entries int) {
+		lane := build.GP64()
+		build.MOVL(k.field("orbit.live").Idx(k.index, 4).Offset(4*entries), lane.As32())
+		k.moveTo(lane)
+		body(k)
+	}
+	for entry := range ahead {
+		stage(early, entry)
+	}
+	k.loop(1, func() {
+		stage(early, ahead)
+		stage(late, 0)
+	})
+	k.prune()
+	k.exit()
+}
+
+func (l layout) enter(v isa, name string) *sweep {
+	build.TEXT("bulb"+name+v.name, build.NOSPLIT, "func(anchor *float32, first, end int) int")
+	build.Pragma("noescape")
+	k := &sweep{
+		isa: v, layout: l, base: pointer("anchor").Base, index: build.Load(build.Param("first"), build.GP64()),
+		inBatch: build.GP64(), kept: build.GP64(), dropped: build.GP64(),
+	}
+	build.XORQ(k.kept, k.kept)
+	build.XORQ(k.dropped, k.dropped)
+	return k
+}
+
+// loop runs at least once.
+func (k *sweep) loop(stride int, body func()) {
+	end := build.Load(build.Param("end"), build.GP64())
+	build.Label("vector")
+	body()
+	build.ADDQ(operand.U8(stride), k.index)
+	build.CMPQ(k.index, end)
+	build.JLT(operand.LabelRef("vector"))
+}
+
+func (k *sweep) moveTo(lane reg.Register) {
+	k.at = lane.(reg.GPVirtual)
+	build.MOVQ(lane, k.inBatch)
+	build.ANDQ(operand.U32(k.constant("batchSize")-1), k.inBatch)
+}
+
+func (k *sweep) exit() {
 	build.Store(k.kept, build.ReturnIndex(0))
 	leave()
 }

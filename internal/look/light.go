@@ -41,6 +41,9 @@ func (l Light) Pixel() Pixel {
 	return Black | Pixel(code[level(l.B)])<<16 | Pixel(code[level(l.G)])<<8 | Pixel(code[level(l.R)])
 }
 
+// Codes returns the sRGB code of each level of light, for those who encode many pixels.
+func Codes() *[fullLight + 1]uint8 { return &curves().code }
+
 func level(light float32) uint16 {
 	switch {
 	case light >= 1:
