@@ -1443,7 +1443,7 @@ vector:
 	RET
 
 // func bulbFaceAVX512(anchor *float32, first int, end int) int
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·bulbFaceAVX512(SB), NOSPLIT, $0-32
 	MOVQ anchor+0(FP), AX
 	MOVQ first+8(FP), CX
@@ -1516,6 +1516,24 @@ vector:
 	VMOVUPS      457920(AX)(DX*4), Z0
 	VMOVUPS      460032(AX)(DX*4), Z1
 	VMOVUPS      462144(AX)(DX*4), Z2
+	VMOVUPS      270656(AX)(CX*4), Z3
+	VMOVUPS      287104(AX)(CX*4), Z4
+	VMOVUPS      303552(AX)(CX*4), Z5
+	VMULPS       Z3, Z0, Z6
+	VMULPS       Z4, Z1, Z7
+	VADDPS       Z6, Z7, Z6
+	VMULPS       Z5, Z2, Z7
+	VADDPS       Z6, Z7, Z6
+	VXORPD       Z7, Z7, Z7
+	VMAXPS       Z7, Z6, Z6
+	VBROADCASTSS bitsc0000000<>+0(SB), Z7
+	VMULPS       Z7, Z6, Z6
+	VMULPS       Z6, Z3, Z3
+	VADDPS       Z0, Z3, Z0
+	VMULPS       Z6, Z4, Z3
+	VADDPS       Z1, Z3, Z1
+	VMULPS       Z6, Z5, Z3
+	VADDPS       Z2, Z3, Z2
 	VBROADCASTSS bits3f800000<>+0(SB), Z3
 	VMULPS       Z0, Z0, Z4
 	VMULPS       Z1, Z1, Z5
@@ -1565,6 +1583,9 @@ GLOBL bits3e19999a<>(SB), RODATA|NOPTR, $4
 
 DATA bits3f23d70a<>+0(SB)/4, $0x3f23d70a
 GLOBL bits3f23d70a<>(SB), RODATA|NOPTR, $4
+
+DATA bitsc0000000<>+0(SB)/4, $0xc0000000
+GLOBL bitsc0000000<>(SB), RODATA|NOPTR, $4
 
 DATA bits3bc49ba6<>+0(SB)/4, $0x3bc49ba6
 GLOBL bits3bc49ba6<>(SB), RODATA|NOPTR, $4
@@ -1675,6 +1696,10 @@ vector:
 	VBROADCASTSS bits3e800000<>+0(SB), Z8
 	VMULPS       Z8, Z7, Z7
 	VMULPS       Z7, Z7, Z7
+	VBROADCASTSS bits3f700000<>+0(SB), Z8
+	VMULPS       Z7, Z8, Z7
+	VBROADCASTSS bits3d800000<>+0(SB), Z8
+	VADDPS       Z8, Z7, Z7
 	VMULPS       Z3, Z0, Z8
 	VMULPS       Z4, Z1, Z9
 	VADDPS       Z8, Z9, Z8
@@ -1727,44 +1752,18 @@ vector:
 	VMOVUPS      Z6, 155520(AX)(CX*4)
 	VBROADCASTSS bits3f800000<>+0(SB), Z7
 	VMOVUPS      Z7, 254208(AX)(CX*4)
-	VMULPS       Z6, Z3, Z7
-	VADDPS       Z0, Z7, Z7
-	VMULPS       Z6, Z4, Z9
-	VADDPS       Z1, Z9, Z9
-	VMULPS       Z6, Z5, Z6
-	VADDPS       Z2, Z6, Z6
-	VMOVUPS      Z7, 64(AX)(CX*4)
-	VMOVUPS      Z9, 16512(AX)(CX*4)
-	VMOVUPS      Z6, 32960(AX)(CX*4)
-	VBROADCASTSS 555036(AX), Z6
-	VXORPD       Z7, Z7, Z7
-	VMULPS       Z3, Z0, Z9
-	VMULPS       Z4, Z1, Z11
-	VADDPS       Z9, Z11, Z9
-	VMULPS       Z5, Z2, Z11
-	VADDPS       Z9, Z11, Z9
-	VSUBPS       Z9, Z7, Z7
-	VMULPS       Z7, Z3, Z3
+	VMULPS       Z6, Z3, Z3
 	VADDPS       Z0, Z3, Z0
-	VMULPS       Z7, Z4, Z3
+	VMULPS       Z6, Z4, Z3
 	VADDPS       Z1, Z3, Z1
-	VMULPS       Z7, Z5, Z3
+	VMULPS       Z6, Z5, Z3
 	VADDPS       Z2, Z3, Z2
-	VMULPS       Z0, Z0, Z0
-	VMULPS       Z1, Z1, Z1
-	VADDPS       Z0, Z1, Z0
-	VMULPS       Z2, Z2, Z1
-	VADDPS       Z0, Z1, Z0
-	VSUBPS       Z0, Z6, Z0
-	VXORPD       Z1, Z1, Z1
-	VMAXPS       Z1, Z0, Z0
-	VSQRTPS      Z0, Z0
-	VSUBPS       Z0, Z7, Z1
-	VADDPS       Z0, Z7, Z0
-	VMOVUPS      466368(AX)(DX*4), Z1
-	VBROADCASTSS bits3fc00000<>+0(SB), Z2
-	VMULPS       Z2, Z1, Z1
-	VMINPS       Z1, Z0, Z0
+	VMOVUPS      Z0, 64(AX)(CX*4)
+	VMOVUPS      Z1, 16512(AX)(CX*4)
+	VMOVUPS      Z2, 32960(AX)(CX*4)
+	VMOVUPS      466368(AX)(DX*4), Z0
+	VBROADCASTSS bits3fc00000<>+0(SB), Z1
+	VMULPS       Z1, Z0, Z0
 	VXORPD       Z1, Z1, Z1
 	VCMPPS       $0x11, Z8, Z1, K1
 	VXORPD       Z1, Z1, Z1
@@ -1776,6 +1775,12 @@ vector:
 	MOVQ         BX, ret+24(FP)
 	VZEROUPPER
 	RET
+
+DATA bits3f700000<>+0(SB)/4, $0x3f700000
+GLOBL bits3f700000<>(SB), RODATA|NOPTR, $4
+
+DATA bits3d800000<>+0(SB)/4, $0x3d800000
+GLOBL bits3d800000<>(SB), RODATA|NOPTR, $4
 
 DATA bits40800000<>+0(SB)/4, $0x40800000
 GLOBL bits40800000<>(SB), RODATA|NOPTR, $4
@@ -1805,12 +1810,15 @@ vector:
 	VMOVUPS       171968(AX)(CX*4), Z1
 	VMOVUPS       49408(AX)(CX*4), Z2
 	VMOVUPS       254208(AX)(CX*4), Z3
+	VDIVPS        Z1, Z0, Z4
 	VCMPPS        $0x11, Z1, Z0, K1
-	VBROADCASTSS  bits41600000<>+0(SB), Z4
-	VMULPS        Z4, Z2, Z4
-	VDIVPS        Z0, Z4, Z4
+	VBROADCASTSS  bits41600000<>+0(SB), Z5
+	VMULPS        Z5, Z2, Z5
+	VDIVPS        Z0, Z5, Z5
+	VMULPS        Z4, Z4, Z4
+	VADDPS        Z5, Z4, Z4
 	VMINPS        Z4, Z3, Z4
-	VBLENDMPS     Z4, Z3, K1, Z5
+	VBLENDMPS     Z4, Z3, K1, Z6
 	VADDPS        Z2, Z2, Z2
 	VBROADCASTSS  bits3d800000<>+0(SB), Z3
 	VMULPS        Z3, Z0, Z3
@@ -1818,7 +1826,7 @@ vector:
 	VADDPS        Z2, Z0, Z0
 	VCMPPS        $0x11, Z1, Z0, K1
 	VBROADCASTSS  bits3ca3d70a<>+0(SB), Z1
-	VCMPPS        $0x11, Z5, Z1, K2
+	VCMPPS        $0x11, Z6, Z1, K2
 	KANDW         K1, K2, K1
 	KMOVW         K1, DX
 	MOVQ          DX, R8
@@ -1827,14 +1835,14 @@ vector:
 	VMOVUPS       106176(AX)(CX*4), Z1
 	VCOMPRESSPS.Z Z1, K1, Z1
 	VMOVUPS       Z1, 369344(AX)(SI*4)
-	VCOMPRESSPS.Z Z5, K1, Z1
+	VCOMPRESSPS.Z Z6, K1, Z1
 	VMOVUPS       Z1, 435136(AX)(SI*4)
 	POPCNTQ       R8, R8
 	ADDQ          R8, SI
 	KMOVW         DX, K1
 	VCOMPRESSPS.Z Z0, K1, Z1
 	VMOVUPS       Z1, 155520(AX)(BX*4)
-	VCOMPRESSPS.Z Z5, K1, Z1
+	VCOMPRESSPS.Z Z6, K1, Z1
 	VMOVUPS       Z1, 254208(AX)(BX*4)
 	VMOVUPS       106176(AX)(CX*4), Z1
 	VCOMPRESSPS.Z Z1, K1, Z1
@@ -1877,9 +1885,6 @@ vector:
 
 DATA bits41600000<>+0(SB)/4, $0x41600000
 GLOBL bits41600000<>(SB), RODATA|NOPTR, $4
-
-DATA bits3d800000<>+0(SB)/4, $0x3d800000
-GLOBL bits3d800000<>(SB), RODATA|NOPTR, $4
 
 DATA bits3ca3d70a<>+0(SB)/4, $0x3ca3d70a
 GLOBL bits3ca3d70a<>(SB), RODATA|NOPTR, $4
@@ -3730,6 +3735,24 @@ vector:
 	VMOVUPS      457920(AX)(DX*4), Y0
 	VMOVUPS      460032(AX)(DX*4), Y1
 	VMOVUPS      462144(AX)(DX*4), Y2
+	VMOVUPS      270656(AX)(CX*4), Y3
+	VMOVUPS      287104(AX)(CX*4), Y4
+	VMOVUPS      303552(AX)(CX*4), Y5
+	VMULPS       Y3, Y0, Y6
+	VMULPS       Y4, Y1, Y7
+	VADDPS       Y6, Y7, Y6
+	VMULPS       Y5, Y2, Y7
+	VADDPS       Y6, Y7, Y6
+	VXORPD       Y7, Y7, Y7
+	VMAXPS       Y7, Y6, Y6
+	VBROADCASTSS bitsc0000000<>+0(SB), Y7
+	VMULPS       Y7, Y6, Y6
+	VMULPS       Y6, Y3, Y3
+	VADDPS       Y0, Y3, Y0
+	VMULPS       Y6, Y4, Y3
+	VADDPS       Y1, Y3, Y1
+	VMULPS       Y6, Y5, Y3
+	VADDPS       Y2, Y3, Y2
 	VBROADCASTSS bits3f800000<>+0(SB), Y3
 	VMULPS       Y0, Y0, Y4
 	VMULPS       Y1, Y1, Y5
@@ -3877,6 +3900,10 @@ vector:
 	VBROADCASTSS bits3e800000<>+0(SB), Y8
 	VMULPS       Y8, Y7, Y7
 	VMULPS       Y7, Y7, Y7
+	VBROADCASTSS bits3f700000<>+0(SB), Y8
+	VMULPS       Y7, Y8, Y7
+	VBROADCASTSS bits3d800000<>+0(SB), Y8
+	VADDPS       Y8, Y7, Y7
 	VMULPS       Y3, Y0, Y8
 	VMULPS       Y4, Y1, Y9
 	VADDPS       Y8, Y9, Y8
@@ -3929,44 +3956,18 @@ vector:
 	VMOVUPS      Y6, 155520(AX)(CX*4)
 	VBROADCASTSS bits3f800000<>+0(SB), Y7
 	VMOVUPS      Y7, 254208(AX)(CX*4)
-	VMULPS       Y6, Y3, Y7
-	VADDPS       Y0, Y7, Y7
-	VMULPS       Y6, Y4, Y9
-	VADDPS       Y1, Y9, Y9
-	VMULPS       Y6, Y5, Y6
-	VADDPS       Y2, Y6, Y6
-	VMOVUPS      Y7, 64(AX)(CX*4)
-	VMOVUPS      Y9, 16512(AX)(CX*4)
-	VMOVUPS      Y6, 32960(AX)(CX*4)
-	VBROADCASTSS 555036(AX), Y6
-	VXORPD       Y7, Y7, Y7
-	VMULPS       Y3, Y0, Y9
-	VMULPS       Y4, Y1, Y10
-	VADDPS       Y9, Y10, Y9
-	VMULPS       Y5, Y2, Y10
-	VADDPS       Y9, Y10, Y9
-	VSUBPS       Y9, Y7, Y7
-	VMULPS       Y7, Y3, Y3
+	VMULPS       Y6, Y3, Y3
 	VADDPS       Y0, Y3, Y0
-	VMULPS       Y7, Y4, Y3
+	VMULPS       Y6, Y4, Y3
 	VADDPS       Y1, Y3, Y1
-	VMULPS       Y7, Y5, Y3
+	VMULPS       Y6, Y5, Y3
 	VADDPS       Y2, Y3, Y2
-	VMULPS       Y0, Y0, Y0
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y0, Y1, Y0
-	VMULPS       Y2, Y2, Y1
-	VADDPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y6, Y0
-	VXORPD       Y1, Y1, Y1
-	VMAXPS       Y1, Y0, Y0
-	VSQRTPS      Y0, Y0
-	VSUBPS       Y0, Y7, Y1
-	VADDPS       Y0, Y7, Y0
-	VMOVUPS      466368(AX)(DX*4), Y1
-	VBROADCASTSS bits3fc00000<>+0(SB), Y2
-	VMULPS       Y2, Y1, Y1
-	VMINPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 64(AX)(CX*4)
+	VMOVUPS      Y1, 16512(AX)(CX*4)
+	VMOVUPS      Y2, 32960(AX)(CX*4)
+	VMOVUPS      466368(AX)(DX*4), Y0
+	VBROADCASTSS bits3fc00000<>+0(SB), Y1
+	VMULPS       Y1, Y0, Y0
 	VXORPD       Y1, Y1, Y1
 	VCMPPS       $0x11, Y8, Y1, Y1
 	VXORPD       Y2, Y2, Y2
@@ -3995,12 +3996,15 @@ vector:
 	VMOVUPS      171968(AX)(CX*4), Y1
 	VMOVUPS      49408(AX)(CX*4), Y2
 	VMOVUPS      254208(AX)(CX*4), Y3
-	VCMPPS       $0x11, Y1, Y0, Y4
-	VBROADCASTSS bits41600000<>+0(SB), Y5
-	VMULPS       Y5, Y2, Y5
-	VDIVPS       Y0, Y5, Y5
-	VMINPS       Y5, Y3, Y5
-	VBLENDVPS    Y4, Y5, Y3, Y3
+	VDIVPS       Y1, Y0, Y4
+	VCMPPS       $0x11, Y1, Y0, Y5
+	VBROADCASTSS bits41600000<>+0(SB), Y6
+	VMULPS       Y6, Y2, Y6
+	VDIVPS       Y0, Y6, Y6
+	VMULPS       Y4, Y4, Y4
+	VADDPS       Y6, Y4, Y4
+	VMINPS       Y4, Y3, Y4
+	VBLENDVPS    Y5, Y4, Y3, Y3
 	VADDPS       Y2, Y2, Y2
 	VBROADCASTSS bits3d800000<>+0(SB), Y4
 	VMULPS       Y4, Y0, Y4

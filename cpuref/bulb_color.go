@@ -54,7 +54,7 @@ func (p *painter) bulbPixel(stage *bulb.Stage, frame *scenes.Frame, x, y int) lo
 		light = p.stepsGrey(stage, frame.Count[at])
 	default:
 		light = p.lit(stage, frame, at, look.LightOf(p.Table.At(p.bulbPhase(stage, frame.Trap[at], depth))))
-		light = light.Mix(p.backdrop(stage, x, y), haze(depth*stage.InverseFocus))
+		light = light.Mix(p.backdrop(stage, x, y), haze(float32(depth*stage.InverseFocus)))
 	}
 	if stage.Relief > 0 {
 		light = light.Scale(emboss(stage, frame, at))

@@ -18,6 +18,8 @@ const (
 	// Occlusion is probed at heights that start at nearestProbe sizes of the view and triple.
 	occlusionProbes = 4
 	nearestProbe    = 0.006
+	// leastOpen stands for the light that bounces into the deepest crevice.
+	leastOpen = 0.0625
 )
 
 // tetrahedron holds the corners whose estimates give the normal.
@@ -74,11 +76,13 @@ func (j *bulbJob) normal(point, direction vec3, near float32) (normal vec3, trap
 		slope = along(slope, corner, distance)
 		trap += least
 	}
+	// Detail finer than a pixel can turn the slope away from the camera, which would leave a black speck.
+	slope = along(slope, direction, max(dot3(slope, direction), 0)*-2)
 	// An orbit of a higher power stays nearer to radius 1, so its trap is spread more.
 	return unit3(slope), trapCycles * binaryExp(float32(binaryLog(mad(trap, 0.25, tiny))*float32(j.shape.Power*0.15)))
 }
 
-// openness is 1 above a plain, where the estimate is half the height, and falls to 0 in a crevice.
+// openness is 1 above a plain, where the estimate is half the height, and falls to leastOpen in a crevice.
 func (j *bulbJob) openness(point, normal vec3, size, near float32) float32 {
 	height, sum := mad(size, nearestProbe, near), float32(0)
 	for range occlusionProbes {
@@ -87,17 +91,18 @@ func (j *bulbJob) openness(point, normal vec3, size, near float32) float32 {
 		height *= 3
 	}
 	open := sum * (1.0 / occlusionProbes)
-	return open * open
+	return mad(open*open, 1-leastOpen, leastOpen)
 }
 
 // sunlight returns the share of the sun that a point sees, from the narrowest gap on the way to it.
+// Far things cast fainter shadows, so that some light reaches into every cave.
 func (j *bulbJob) sunlight(from vec3, size, near float32) float32 {
-	_, end := crossing(from, j.Sun, j.Ray.Bound)
-	end = min(end, size*shadowReach)
+	end := size * shadowReach
 	t, sun := float32(near*4), float32(1)
 	for step := 0; step < shadowSteps && t < end && umbra < sun; step++ {
 		distance, _ := estimate(&j.shape, along(from, j.Sun, t))
-		sun = min(sun, distance*sharpness/t)
+		fade := t / end
+		sun = min(sun, mad(fade, fade, distance*sharpness/t))
 		t += max(distance+distance, float32(t*(1.0/16))) // the true distance is about twice the estimate
 	}
 	return sun

@@ -2,6 +2,8 @@ package cpuref
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"fmt"
 	"image"
 	"slices"
@@ -108,6 +110,38 @@ func TestBulbIsTheSameInPiecesOfEveryLength(t *testing.T) {
 				if difference := bulbDifference(bulbFrame(t, bulbRenderer(isa, 3), plan, piece), whole); difference != "" {
 					t.Errorf("%v, %q, %v: %s", isa, settings, piece, difference)
 				}
+			}
+		}
+	}
+}
+
+func TestBulbStopsWhenCancelled(t *testing.T) {
+	plan := bulbPlan(t, "size=64x64 fov=10")
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for isa := plainGo; isa <= bestInstructionSet(); isa++ {
+		frame := scenes.NewFrame(plan, plan.Bounds())
+		err := newBulbJob(&plan.Scene, 0).filler(isa)(ctx, frame, frame.Rect)
+		if !errors.Is(err, context.Canceled) || slices.Max(frame.Ambient) > 0 {
+			t.Errorf("%v went on, and returned %v", isa, err)
+		}
+	}
+}
+
+func TestNoBuiltinBulbRunsOutOfSteps(t *testing.T) {
+	for _, entry := range scenes.Builtins() {
+		scene, err := scenes.Builtin(entry.Name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if scene.Fractal != scenes.Mandelbulb {
+			continue
+		}
+		scene.Iterations = bulbIterations(&scene)
+		frame := bulbFrame(t, New(0), &scenes.Plan{Scene: scene}, image.Rect(0, 536, scene.Width, 544))
+		for at, steps := range frame.Count {
+			if int(steps) == scene.MaxSteps && frame.Depth[at] == infinity {
+				t.Fatalf("%s has a hole", entry.Name)
 			}
 		}
 	}

@@ -4,7 +4,7 @@ uniform vec3 toSun, toSky;
 uniform float spread, widest;
 uniform bool shadows, occlusion;
 
-const float TRAP_CYCLES = 0.64, SHARPNESS = 14.0, UMBRA = 0.02, SHADOW_REACH = 1.5, NEAREST_PROBE = 0.006;
+const float TRAP_CYCLES = 0.64, SHARPNESS = 14.0, UMBRA = 0.02, SHADOW_REACH = 1.5, NEAREST_PROBE = 0.006, LEAST_OPEN = 0.0625;
 const int SHADOW_STEPS = 64, OCCLUSION_PROBES = 4;
 const vec3 TETRAHEDRON[4] = vec3[](vec3(1, -1, -1), vec3(-1, -1, 1), vec3(-1, 1, -1), vec3(1, 1, 1));
 // How many estimates shade takes.
@@ -29,6 +29,7 @@ vec4 normalAt(vec3 point, vec3 direction, float near) {
         slope = along(slope, TETRAHEDRON[i], found.x);
         trap += found.y;
     }
+    slope = along(slope, direction, max(dot3(slope, direction), 0.0) * -2.0);
     precise float logTrap = binaryLog(mad(trap, 0.25, TINY)) * (power * 0.15);
     return vec4(unit3(slope), TRAP_CYCLES * binaryExp(logTrap));
 }
@@ -41,7 +42,7 @@ float openness(vec3 point, vec3 normal, float size, float near) {
         height *= 3.0;
     }
     float open = sum / float(OCCLUSION_PROBES);
-    return open * open;
+    return mad(open * open, 1.0 - LEAST_OPEN, LEAST_OPEN);
 }
 
 // Lights a hit as if nothing cast a shadow, and starts its ray toward the sun.
@@ -55,8 +56,7 @@ Surface shade(Ray ray, out SunRay sunRay) {
     float open = occlusion ? openness(point, normal, size, near) : 1.0;
     float facing = max(dot3(normal, toSun), 0.0);
     vec3 from = along(point, normal, near + near);
-    float end = min(crossing(from, toSun, rayPace.bound).y, size * SHADOW_REACH);
-    sunRay = SunRay(from, near * 4.0, shadows && facing > 0.0 ? end : 0.0, 1.0, 0);
+    sunRay = SunRay(from, near * 4.0, shadows && facing > 0.0 ? size * SHADOW_REACH : 0.0, 1.0, 0);
 
     float gloss = pow(max(dot3(normal, unit3(toSun - ray.direction)), 0.25), 32.0);
     return Surface(depth, found.w, facing * mad(open, 0.5, 0.5), gloss * min(facing * 4.0, 1.0),
@@ -69,7 +69,8 @@ bool goesOn(SunRay ray) { return ray.steps < SHADOW_STEPS && ray.t < ray.end && 
 bool sunlight(inout SunRay ray, int budget) {
     for (; budget > 0 && goesOn(ray); budget--) {
         float away = estimate(along(ray.from, toSun, ray.t)).x;
-        precise float sun = min(ray.sun, away * SHARPNESS / ray.t), t = ray.t + max(away + away, ray.t * (1.0 / 16.0));
+        precise float fade = ray.t / ray.end, sun = min(ray.sun, fade * fade + away * SHARPNESS / ray.t);
+        precise float t = ray.t + max(away + away, ray.t * (1.0 / 16.0));
         ray = SunRay(ray.from, t, ray.end, sun, ray.steps + 1);
     }
     return !goesOn(ray);

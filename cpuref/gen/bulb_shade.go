@@ -1,9 +1,7 @@
 package main
 
-import "math"
-
 // The twin of ../bulb_shade.go, cut into kernels wherever that waits for an
-// estimate, and of the lit colours in ../bulb_color.go. The constants are explained there.
+// estimate. The constants are explained there.
 
 // land settles the hits' depths, and places the first corner of their normals.
 func (k *sweep) land() {
@@ -33,7 +31,8 @@ func (k *sweep) lean() {
 func (k *sweep) face() {
 	logTrap := k.binaryLog(k.plus(k.times(k.get("hit.trap"), 0.25), tinySquare))
 	k.set("hit.trap", k.times(k.binaryExp(k.mul(logTrap, k.times(k.get("power"), 0.15))), 0.64))
-	k.set3("hit.normal", k.unit(k.get3("hit.normal")))
+	slope, direction := k.get3("hit.normal"), k.get3("ray.direction")
+	k.set3("hit.normal", k.unit(k.along(slope, direction, k.times(k.max(k.dot(slope, direction), k.zero()), -2))))
 	k.placeProbe(k.add(k.times(k.get("hit.size"), 0.006), k.get("hit.near")))
 }
 
@@ -57,7 +56,7 @@ func (k *sweep) light() {
 		gloss = k.mul(gloss, gloss)
 	}
 	open := k.times(k.get("hit.open"), 0.25)
-	open = k.mul(open, open)
+	open = k.polynomial(k.mul(open, open), 1-0.0625, 0.0625)
 	facing := k.max(k.dot(normal, sun), k.zero())
 	k.set("hit.diffuse", k.mul(facing, k.polynomial(open, 0.5, 0.5)))
 	k.set("hit.specular", k.mul(gloss, k.min(k.times(facing, 4), k.number(1))))
@@ -69,15 +68,15 @@ func (k *sweep) light() {
 	k.set("ray.t", t)
 	k.set("ray.sun", k.number(1))
 	k.set3("point", k.along(from, sun, t))
-	_, end := k.crossing(from, sun, k.get("view.Ray.Bound"))
-	end = k.min(end, k.times(k.get("hit.size"), 1.5))
+	end := k.times(k.get("hit.size"), 1.5)
 	k.set("ray.end", k.choose(k.compare(k.zero(), less, facing), end, k.zero()))
 }
 
 // shadow takes one step toward the sun, and parts the rays that go on from those that stop.
 func (k *sweep) shadow() {
 	t, end, distance, sun := k.get("ray.t"), k.get("ray.end"), k.get("distance"), k.get("ray.sun")
-	sun = k.choose(k.compare(t, less, end), k.min(sun, k.div(k.times(distance, 14), t)), sun)
+	fade := k.div(t, end)
+	sun = k.choose(k.compare(t, less, end), k.min(sun, k.mad(fade, fade, k.div(k.times(distance, 14), t))), sun)
 	t = k.add(t, k.max(k.add(distance, distance), k.times(t, 1.0/16)))
 	goOn := k.both(k.compare(t, less, end), k.compare(k.number(0.02), less, sun))
 
@@ -94,29 +93,4 @@ func (k *sweep) shadow() {
 			keep("point"+axis, k.mad(k.get("view.Sun"+axis), t, from))
 		}
 	})
-}
-
-// paint lights the paint, and sets it in haze before the backdrop.
-func (k *sweep) paint() {
-	across, down := k.sub(k.get("x"), k.get("stage.GlowX")), k.sub(k.get("y"), k.get("stage.GlowY"))
-	fall := k.plus(k.mul(k.mad(across, across, k.mul(down, down)), k.get("stage.GlowScale")), 1)
-	fall = k.mul(fall, fall)
-	glow := k.div(k.number(1), k.mul(fall, fall))
-
-	depth := k.get("depth")
-	hit := k.compare(depth, less, k.infinity())
-	beyond := k.max(k.plus(k.mul(depth, k.get("stage.InverseFocus")), -1), k.zero())
-	beyond = k.mul(beyond, beyond)
-	haze := k.div(k.times(beyond, 0.85), k.plus(beyond, 4))
-
-	for _, channel := range []string{".R", ".G", ".B"} {
-		white, sun := k.get("white"+channel), k.get("stage.Sun"+channel)
-		falling := k.mad(sun, k.get("diffuse"), k.mul(k.get("stage.Sky"+channel), k.get("ambient")))
-		paint := k.mix(k.get("color"+channel), white, k.number(0.03))
-		light := k.mad(paint, falling, k.mul(k.mul(sun, white), k.times(k.get("specular"), 0.22)))
-		light = k.div(light, k.sqrt(k.plus(k.mul(light, light), 1)))
-		backdrop := k.mul(k.mad(k.get("stage.Glow"+channel), glow, k.get("stage.Dusk"+channel)), white)
-		light = k.min(k.max(k.choose(hit, k.mix(light, backdrop, haze), backdrop), k.zero()), k.number(1))
-		k.set("color"+channel, k.polynomial(light, math.MaxUint16, 0.5))
-	}
 }

@@ -15,11 +15,11 @@ import (
 var backends = []string{render.CPU}
 
 type backend struct {
-	*testing.T
+	testing.TB
 	engine *render.Engine
 }
 
-func open(t *testing.T, name string) backend {
+func open(t testing.TB, name string) backend {
 	t.Helper()
 	engine, err := render.Open(render.Options{Backend: name})
 	if err != nil {
