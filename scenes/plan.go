@@ -3,7 +3,6 @@ package scenes
 import (
 	"context"
 	"image"
-	"math"
 )
 
 // Arithmetic names the way a 2D scene is iterated.
@@ -59,43 +58,4 @@ func (p *Plan) Margin() int {
 		return 1
 	}
 	return 0
-}
-
-// Perturbed says whether float64 renderers iterate the plan by perturbation.
-// docs/deep-zoom.md gives the reasons for the thresholds.
-func (p *Plan) Perturbed() bool {
-	if p.Fractal == Mandelbulb || p.Arithmetic == ArithmeticDirect {
-		return false
-	}
-	_, exponent := p.PixelSize()
-	switch {
-	case p.Arithmetic == ArithmeticPerturb:
-		return true
-	case p.Fractal == Julia:
-		// Near the critical point a pixel's size is raised to the power.
-		return exponent <= -19 || p.Power > 2 && p.criticalOrbitIsSensitive()
-	default:
-		return exponent <= -35
-	}
-}
-
-// criticalOrbitIsSensitive says whether rounding the Julia constant could change the fate of 0.
-func (p *Plan) criticalOrbitIsSensitive() bool {
-	const steps, tolerableGrowth = 2000, 1e6
-	c := complex(p.Julia.Re.Float64(), p.Julia.Im.Float64())
-	z, growth := c, 1.0
-	for range min(p.Iterations, steps) {
-		if math.Hypot(real(z), imag(z)) > 2 {
-			break
-		}
-		lower := z
-		for range int(p.Power) - 2 {
-			lower *= z
-		}
-		if growth *= p.Power * math.Hypot(real(lower), imag(lower)); growth > tolerableGrowth {
-			return true
-		}
-		z = lower*z + c
-	}
-	return false
 }
