@@ -24,10 +24,7 @@ type File struct {
 
 // Create starts a file, so that a path that cannot be written is found before the work is done.
 func Create(path string) (*File, error) {
-	target, mode := path, fs.FileMode(0o666)
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
-	}
+	target, mode := followLinks(path), fs.FileMode(0o666)
 	old, err := os.Stat(path)
 	switch {
 	case err == nil:
@@ -41,14 +38,33 @@ func Create(path string) (*File, error) {
 		}
 		_ = file.Close()
 		mode = old.Mode().Perm()
-	case !errors.Is(err, fs.ErrNotExist):
+	case !errors.Is(err, fs.ErrNotExist) || path == "":
 		return nil, cannotWrite(path, err)
 	}
 	file, release, err := createTemporary(target, mode)
 	if err != nil {
 		return nil, cannotWrite(path, err)
 	}
+	if old != nil {
+		_ = file.Chmod(mode) // which the umask may have narrowed
+	}
 	return &File{file: file, path: path, target: target, release: release}, nil
+}
+
+// followLinks returns the file that a path leads to, even if it is yet to be made.
+func followLinks(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if folder, _ := filepath.Split(path); !filepath.IsAbs(next) {
+			next = folder + next
+		}
+		path = next
+	}
+	return path
 }
 
 // createTemporary takes the first free name of a series that belongs to the target,
