@@ -110,6 +110,9 @@ var sizeField = field{
 	set: func(s *Scene, text string) (err error) {
 		width, height, found := strings.Cut(strings.NewReplacer("×", "x", "*", "x").Replace(strings.ToLower(text)), "x")
 		if !found {
+			width, height, found = strings.Cut(text, ",")
+		}
+		if !found {
 			return fmt.Errorf("%s is not WIDTHxHEIGHT", quote(text))
 		}
 		if s.Width, err = parseWhole(width, 1, MaxSide); err != nil {

@@ -1,9 +1,11 @@
 package scenes
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Limits of a scene.
@@ -31,8 +33,11 @@ func (s Scene) Validate() error {
 		if err := key.set(new(Scene), key.get(&s)); err != nil {
 			return fmt.Errorf("%s: %w", key.Name, err)
 		}
+		if key.Choices != nil && !slices.Contains(key.Choices, key.get(&s)) {
+			return fmt.Errorf("%s: %s is not in lower case", key.Name, quote(key.get(&s)))
+		}
 	}
-	for _, d := range []Decimal{s.Centre.Re, s.Centre.Im, s.Span, s.Julia.Re, s.Julia.Im} {
+	for _, d := range []Decimal{s.Centre.Re, s.Centre.Im, s.Span, s.Julia.Re, s.Julia.Im, cmp.Or(s.Mark.Re, "0"), cmp.Or(s.Mark.Im, "0")} {
 		if err := d.check(); err != nil {
 			return err
 		}

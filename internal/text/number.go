@@ -38,7 +38,10 @@ func DecimalComma(number string) string {
 // Number tidies a typed number, drops what separates its groups of digits, and makes a
 // decimal comma a point. It fails only for a comma that could be either, as in 1,234.
 func Number(typed string) (string, error) {
-	number := strings.TrimPrefix(Tidy(typed), "+")
+	number := Tidy(typed)
+	if !strings.HasPrefix(number, "+-") {
+		number = strings.TrimPrefix(number, "+")
+	}
 	if !strings.ContainsAny(number, ",_ '") {
 		return number, nil
 	}

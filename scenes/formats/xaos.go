@@ -25,7 +25,7 @@ func (x *xaos) initialise() {
 }
 
 func (x *xaos) chooseFormula(name string) {
-	x.formula, x.angle = name, "0"
+	x.formula, x.angle, x.julia = name, "0", false
 	x.view, x.seed, x.perturbation = []string{"-0.75", "0", "2.5", "2.5"}, []string{"0", "0"}, []string{"0", "0"}
 }
 
