@@ -26,7 +26,7 @@ func execute(ctx context.Context, args []string) error {
 	root.Version = currentVersion()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentFlags().BoolP("quiet", "q", false, "print no progress and no notices")
-	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return wrongCall(err) })
+	root.SetFlagErrorFunc(explainFlag)
 	for _, newCommand := range subcommands {
 		command := newCommand()
 		command.Version = root.Version
