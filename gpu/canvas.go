@@ -36,6 +36,9 @@ func (d *Device) NewCanvas(rect image.Rectangle) (*Canvas, error) {
 	return c, nil
 }
 
+// MoveTo makes the canvas stand for another rectangle of its size. It keeps its pixels until they are painted.
+func (c *Canvas) MoveTo(corner image.Point) { c.rect = c.rect.Add(corner.Sub(c.rect.Min)) }
+
 // Paint colours a job's finished pixels within rect, in the look of a plan that
 // may differ from the job's in its colours. The job should cover rect with the
 // plan's Margin to spare. Sample 0 replaces what was there, so it can be painted

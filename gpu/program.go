@@ -5,10 +5,10 @@ package gpu
 import (
 	"fmt"
 	"image"
-	"strings"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 
+	"github.com/mandelscope/mandelscope/internal/glprogram"
 	"github.com/mandelscope/mandelscope/shaders"
 )
 
@@ -25,7 +25,7 @@ func (d *Device) use(name string, variant shaders.Variant) (*program, error) {
 	key := fmt.Sprint(name, variant)
 	p := d.programs[key]
 	if p == nil {
-		id, err := d.link(name, variant)
+		id, err := glprogram.Link(d.options.Shaders, "cover.vert", name, variant)
 		if err != nil {
 			return nil, fmt.Errorf("shader %s: %w", name, err)
 		}
@@ -34,50 +34,6 @@ func (d *Device) use(name string, variant shaders.Variant) (*program, error) {
 	}
 	gl.UseProgram(p.id)
 	return p, nil
-}
-
-func (d *Device) link(fragment string, variant shaders.Variant) (uint32, error) {
-	id := gl.CreateProgram()
-	err := d.attach(id, gl.VERTEX_SHADER, "cover.vert", nil)
-	if err == nil {
-		err = d.attach(id, gl.FRAGMENT_SHADER, fragment, variant)
-	}
-	if err == nil {
-		gl.LinkProgram(id)
-		err = buildError(id, gl.LINK_STATUS, gl.GetProgramiv, gl.GetProgramInfoLog)
-	}
-	if err != nil {
-		gl.DeleteProgram(id)
-		return 0, err
-	}
-	return id, nil
-}
-
-func (d *Device) attach(program, stage uint32, name string, variant shaders.Variant) error {
-	source, err := shaders.Source(d.options.Shaders, name, variant)
-	if err != nil {
-		return err
-	}
-	shader := gl.CreateShader(stage)
-	defer gl.DeleteShader(shader)
-	text, free := gl.Strs(source + "\x00")
-	defer free()
-	gl.ShaderSource(shader, 1, text, nil)
-	gl.CompileShader(shader)
-	gl.AttachShader(program, shader)
-	return buildError(shader, gl.COMPILE_STATUS, gl.GetShaderiv, gl.GetShaderInfoLog)
-}
-
-// buildError returns the first line of the driver's log if a shader or program failed to build.
-func buildError(id, status uint32, get func(uint32, uint32, *int32), getLog func(uint32, int32, *int32, *uint8)) error {
-	var built, length int32
-	if get(id, status, &built); built == gl.TRUE {
-		return nil
-	}
-	log := make([]byte, 1024)
-	getLog(id, int32(len(log)), &length, &log[0])
-	line, _, _ := strings.Cut(strings.TrimSpace(string(log[:length])), "\n")
-	return fmt.Errorf("the driver refuses it: %s", line)
 }
 
 func (p *program) location(name string) int32 {

@@ -15,9 +15,6 @@ var version string
 // subcommands make the commands. Each command's file adds its own.
 var subcommands []func() *cobra.Command
 
-// newRoot makes the command that runs when no subcommand is named.
-var newRoot = func() *cobra.Command { return new(cobra.Command) }
-
 func execute(ctx context.Context, args []string) error {
 	root := newRoot()
 	root.Use = "mandelscope [SCENE]"

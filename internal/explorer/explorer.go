@@ -77,6 +77,9 @@ func New(scene scenes.Scene, clock func() time.Time) *Explorer {
 // Goal returns the scene that the window is at or heading for, at the window's size.
 func (e *Explorer) Goal() scenes.Scene { return sized(e.main.goal, e.window) }
 
+// Cursor returns where the cursor last was.
+func (e *Explorer) Cursor() Position { return e.cursor }
+
 // Views returns the main view, then the linked Julia set's if it is shown.
 func (e *Explorer) Views() []View {
 	views := []View{e.view(&e.main)}
@@ -118,6 +121,15 @@ func (e *Explorer) Advance() {
 		e.main.goal.Offset = math.Mod(e.main.goal.Offset+seconds*cyclesPerSecond, 1)
 	}
 	e.followCursor()
+	e.outgrowInverse()
+}
+
+// outgrowInverse changes the method of a view that inverse iteration cannot draw.
+func (e *Explorer) outgrowInverse() {
+	if s := &e.main.goal; s.Method == scenes.MethodInverse && e.Goal().Validate() != nil {
+		s.Method = scenes.MethodEscape
+		e.say("Inverse iteration draws only whole sets: going on by escape time")
+	}
 }
 
 // Animating says whether Advance has more to do with no further input.
