@@ -19,8 +19,8 @@ const (
 	// cellBits caps a pixel's visits at one in each of 8×8 cells. A plain count would be
 	// spent on points that nearly coincide, and leave holes about the critical point.
 	cellBits = 3
-	// coarsePixel is the size under which cells merge in fours, to keep a walk to seconds.
-	coarsePixel = 1.0 / 1500
+	// leastCell is the size in the plane under which cells merge, to keep a walk to seconds.
+	leastCell = 1.0 / 6001
 	// settlingSteps brings a point within 1e-5 of the set even at a parabolic point, where the gap is 1/steps.
 	settlingSteps = 100_000
 	// offGrid keeps points on an axis of symmetry from straddling two rows by rounding.
@@ -107,8 +107,8 @@ func (w inverseView) walk(ctx context.Context) (visits, error) {
 	}
 	right, down := 1/w.grid.Right, 1/w.grid.Down
 	merge := 0
-	if cmplx.Abs(w.grid.Right) < coarsePixel {
-		merge = 1
+	for cell := cmplx.Abs(w.grid.Right) / (1 << cellBits); cell < leastCell; cell *= 2 {
+		merge = 2*merge + 1
 	}
 	seen, pending := visits{}, []complex128{w.seed()}
 	for step := 0; len(pending) > 0; step++ {
