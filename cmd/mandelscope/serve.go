@@ -17,6 +17,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/mandelscope/mandelscope/internal/render"
 	"github.com/mandelscope/mandelscope/internal/server"
 )
 
@@ -67,9 +68,16 @@ func (c *serveCall) run() error {
 		return err
 	}
 	defer engine.Close()
-	c.config.Renderer = engine
+	c.config.NewRenderer = func() (server.Renderer, error) {
+		if engine.Options.Backend == render.GPU {
+			return engine, nil
+		}
+		return render.Open(engine.Options)
+	}
 	c.config.Build = fmt.Sprintln(currentVersion(), engine.Options.Backend, engine.Options.Arithmetic, engine.Options.Precision)
-	c.config.Log = c.newLog()
+	log := server.NewLogWriter(os.Stderr)
+	defer log.Flush()
+	c.config.Log = slog.New(slog.NewJSONHandler(log, &slog.HandlerOptions{Level: c.logLevel()}))
 
 	// Listening comes first, so that a second server started by mistake leaves the first one's cache alone.
 	listener, err := net.Listen("tcp", c.listen)
@@ -111,12 +119,11 @@ func (c *serveCall) check() error {
 	return c.config.Limits.Check()
 }
 
-func (c *serveCall) newLog() *slog.Logger {
-	level := slog.LevelInfo
+func (c *serveCall) logLevel() slog.Level {
 	if quiet(c.command) {
-		level = slog.LevelWarn
+		return slog.LevelWarn
 	}
-	return slog.New(slog.NewJSONHandler(os.Stderr, &slog.HandlerOptions{Level: level}))
+	return slog.LevelInfo
 }
 
 // newServer goes without a disk cache only if none was named and the usual place cannot be had.

@@ -124,7 +124,7 @@ func (c *Cache) track(s seed) *Track {
 		needed = 2
 	}
 	for i, t := range c.tracks {
-		if bytes += t.snapshot.Load().Bytes(); i >= needed && (bytes > cacheBudget() || i == cacheTracks) {
+		if bytes += t.snapshot.Load().Bytes(); i >= needed && (bytes > cacheBytes || i == cacheTracks) {
 			c.tracks = slices.Delete(c.tracks, i, len(c.tracks))
 			break
 		}

@@ -30,7 +30,7 @@ func startBenchSite(b *testing.B) *site {
 	log := must(os.Create(filepath.Join(b.TempDir(), "log")))
 	b.Cleanup(func() { _ = log.Close() })
 	return startSite(b, func(c *Config) {
-		c.Log, c.Limits, c.CacheSize = slog.New(slog.NewJSONHandler(log, nil)), DefaultLimits(), 200<<20
+		c.Log, c.Limits, c.CacheSize = slog.New(slog.NewJSONHandler(NewLogWriter(log), nil)), DefaultLimits(), 200<<20
 	})
 }
 
@@ -125,6 +125,7 @@ func BenchmarkCancel(b *testing.B) {
 		leave()
 		eventually(b, "the render stops", running(0))
 		longest = max(longest, time.Since(start))
+		b.Log(time.Since(start), query)
 	}
 	if b.ReportMetric(float64(longest), "ns/op"); longest > 100*time.Millisecond {
 		b.Errorf("cancelling took %v", longest)

@@ -5,7 +5,6 @@ import (
 	"runtime/debug"
 	"time"
 
-	"github.com/mandelscope/mandelscope/internal/deep"
 	"github.com/mandelscope/mandelscope/internal/server/queue"
 	"github.com/mandelscope/mandelscope/scenes"
 )
@@ -27,15 +26,12 @@ const (
 	stepBytes = 45
 	// shortOrbit is what a render may use at first. Few need more, so those few pay by queueing again.
 	shortOrbit = 1 << 19
-	// idleOrbitMemory keeps a draft's orbit for the sharp picture that follows it.
-	idleOrbitMemory = 24 << 20
 	// memoryGoal makes the collector work harder before the process nears 500 MB.
 	memoryGoal = 360 << 20
 )
 
-// LimitProcessMemory makes the settings that a server's memory depends on and that hold for the whole process.
+// LimitProcessMemory sets the collector's goal, unless GOMEMLIMIT has.
 func LimitProcessMemory() {
-	deep.LimitCaches(idleOrbitMemory)
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(memoryGoal)
 	}
@@ -49,6 +45,11 @@ func estimate(scene scenes.Scene, orbit int) queue.Cost {
 	}
 	pixels := int64(scene.Width) * int64(scene.Height)
 	cost := queue.Cost{Work: float64(pixels) * float64(scene.Samples) * float64(iterations), Memory: pixelBytes * pixels}
+	if scene.Method == scenes.MethodInverse {
+		// Visits are counted over the whole set, which is at most 4 wide, however little of it shows.
+		side := 4 * float64(scene.Width) / scene.Span.Float64()
+		cost.Memory += int64(side * side)
+	}
 	if plan := (scenes.Plan{Scene: scene, Arithmetic: scenes.ArithmeticAuto}); plan.Perturbed() || orbit > shortOrbit {
 		orbits := int64(1)
 		if scene.Fractal == scenes.Julia {

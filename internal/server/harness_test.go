@@ -24,14 +24,23 @@ const patience = time.Minute
 // heldIterations marks a scene that a watchedRenderer holds until it is released or cancelled.
 const heldIterations = 77_777
 
-// watchedRenderer is the real engine, with a count of its renders and a way to make them last.
+// watchedRenderer opens real engines, counts their renders, and can make them last.
 type watchedRenderer struct {
-	*render.Engine
 	renders, held atomic.Int64
 	release       chan struct{}
 }
 
-func (r *watchedRenderer) WriteImage(ctx context.Context, w io.Writer, plan *scenes.Plan, format render.Format, progress render.Progress) error {
+type watchedEngine struct {
+	*render.Engine
+	*watchedRenderer
+}
+
+func (r *watchedRenderer) open() (Renderer, error) {
+	engine, err := render.Open(render.Options{})
+	return watchedEngine{engine, r}, err
+}
+
+func (r watchedEngine) WriteImage(ctx context.Context, w io.Writer, plan *scenes.Plan, format render.Format, progress render.Progress) error {
 	r.renders.Add(1)
 	if plan.Iterations == heldIterations {
 		r.held.Add(1)
@@ -76,10 +85,9 @@ type site struct {
 
 func startSite(t testing.TB, changes ...func(*Config)) *site {
 	t.Helper()
-	engine := must(render.Open(render.Options{}))
-	s := &site{t: t, renderer: &watchedRenderer{Engine: engine, release: make(chan struct{})}}
+	s := &site{t: t, renderer: &watchedRenderer{release: make(chan struct{})}}
 	config := Config{
-		Renderer: s.renderer, CacheFolder: t.TempDir(), CacheSize: 1 << 30,
+		NewRenderer: s.renderer.open, CacheFolder: t.TempDir(), CacheSize: 1 << 30,
 		Limits: DefaultLimits(), Log: slog.New(slog.NewJSONHandler(&s.log, nil)),
 	}
 	config.Limits.Stall = patience

@@ -107,7 +107,9 @@ func TestDrain(t *testing.T) {
 
 func TestDrainGivesUpAtTheTimeLimit(t *testing.T) {
 	stuck := stuckRenderer{entered: make(chan struct{}), until: t.Context()}
-	s := startSite(t, func(c *Config) { c.Renderer, c.Limits.Time = stuck, 100*time.Millisecond })
+	s := startSite(t, func(c *Config) {
+		c.NewRenderer, c.Limits.Time = func() (Renderer, error) { return stuck, nil }, 100*time.Millisecond
+	})
 	result, _ := s.begin("/render.png")
 	<-stuck.entered
 	s.signal()

@@ -59,13 +59,17 @@ func (s *Server) draw(ctx context.Context, w io.Writer, o *order) error {
 	limit := s.config.Limits.Time
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	plan, err := s.config.Renderer.Resolve(ctx, o.scene)
+	renderer, err := s.config.NewRenderer()
+	if err != nil {
+		return err
+	}
+	plan, err := renderer.Resolve(ctx, o.scene)
 	if err == nil {
 		// Only now are automatic iterations known.
 		err = s.config.Limits.admit(plan.Scene)
 	}
 	if err == nil {
-		err = s.config.Renderer.WriteImage(ctx, w, plan, o.format, nil)
+		err = renderer.WriteImage(ctx, w, plan, o.format, nil)
 	}
 	if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		return refusal{http.StatusUnprocessableEntity, fmt.Sprintf("time: the render ran past this server's time limit of %v; ask for fewer pixels, samples or iterations", limit)}

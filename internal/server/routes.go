@@ -3,6 +3,7 @@ package server
 import (
 	"io"
 	"net/http"
+	"strings"
 
 	"github.com/mandelscope/mandelscope/internal/render"
 )
@@ -31,18 +32,25 @@ func (s *Server) routes() http.Handler {
 	guarded("GET /index.html", servePage)
 	open("GET /page/{name}", servePageFile)
 	open("GET /healthz", serveHealth)
+	mux.Handle("/", s.observed("other", func(w *response, r *http.Request) error { return unrouted(mux, w, r) }))
+	return mux
+}
 
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if _, pattern := mux.Handler(r); pattern != "" {
-			mux.ServeHTTP(w, r)
-			return
+// unrouted tells a wrong method from a wrong path, which the mux would do with no log.
+func unrouted(mux *http.ServeMux, w *response, r *http.Request) error {
+	var allowed []string
+	for _, method := range []string{http.MethodGet, http.MethodHead, http.MethodPost} {
+		other := *r
+		other.Method = method
+		if _, pattern := mux.Handler(&other); pattern != "/" {
+			allowed = append(allowed, method)
 		}
-		// The mux's own 404 and 405 are logged and counted too.
-		s.observed("other", func(w *response, r *http.Request) error {
-			mux.ServeHTTP(w, r)
-			return nil
-		})(w, r)
-	})
+	}
+	if len(allowed) == 0 {
+		return refusal{http.StatusNotFound, "there is nothing here: try /, /render.png, /image or /scenes"}
+	}
+	w.Header().Set("Allow", strings.Join(allowed, ", "))
+	return refusal{http.StatusMethodNotAllowed, "this address takes " + strings.Join(allowed, ", ")}
 }
 
 func serveHealth(w *response, _ *http.Request) error {

@@ -25,7 +25,8 @@ type Renderer interface {
 
 // Config describes a server.
 type Config struct {
-	Renderer Renderer
+	// NewRenderer is called for each render, so that the orbits that a renderer remembers are freed with it.
+	NewRenderer func() (Renderer, error)
 	// Build names all that changes a scene's bytes besides render.Revision, such as the release and the back end.
 	Build       string
 	CacheFolder string // empty to keep nothing on disk
@@ -85,6 +86,8 @@ func New(config Config) (*Server, error) {
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	requests, abandon := context.WithCancelCause(context.WithoutCancel(ctx))
 	defer abandon(nil)
+	defer s.pictures.disk.Flush()
+	defer s.links.disk.Flush()
 	stall := s.config.Limits.Stall
 	server := &http.Server{
 		Handler:        s.routes(),

@@ -30,6 +30,7 @@ type Disk struct {
 	entries   lru[entry]
 	writing   int64 // bytes set aside for unfinished files
 	evictions int64
+	touched   map[entry]time.Time // uses that the files' times do not yet show
 }
 
 // OpenDisk takes up the files of a kind that earlier runs left in a folder, and
@@ -91,6 +92,9 @@ func (d *Disk) makeRoom() {
 func (d *Disk) Open(key string) *os.File {
 	d.mutex.Lock()
 	e, found := d.entries.use(key)
+	if found {
+		d.touch(e)
+	}
 	d.mutex.Unlock()
 	if !found {
 		return nil
@@ -99,7 +103,6 @@ func (d *Disk) Open(key string) *os.File {
 	file, err := os.Open(path)
 	if err == nil {
 		if info, err := file.Stat(); err == nil && info.Size() == e.size {
-			_ = os.Chtimes(path, time.Time{}, time.Now())
 			return file
 		}
 		_ = file.Close()
@@ -134,6 +137,8 @@ func (d *Disk) Put(key string, size int64, content io.WriterTo) error {
 		return fmt.Errorf("cannot write to the cache: %w", err)
 	}
 	d.add(e)
+	// The file system's own clock is too coarse to order files.
+	d.touch(e)
 	return nil
 }
 
@@ -158,12 +163,7 @@ func (d *Disk) write(path string, content io.WriterTo) error {
 		return err
 	}
 	_, err = content.WriteTo(file)
-	if err := errors.Join(err, file.Close()); err != nil {
-		return err
-	}
-	// The file system's own clock is too coarse to order files against those that Open touches.
-	_ = os.Chtimes(path, time.Time{}, time.Now())
-	return nil
+	return errors.Join(err, file.Close())
 }
 
 // Stats describes a Disk.

@@ -58,6 +58,7 @@ func TestLeastRecentlyUsedGoesFirstEvenAfterARestart(t *testing.T) {
 		put(t, d, "abc")
 		_ = d.Open(Key("a", "png")).Close()
 		if restart {
+			d.Flush()
 			d = open(t, folder, 35)
 		}
 		put(t, d, "d")
@@ -66,6 +67,7 @@ func TestLeastRecentlyUsedGoesFirstEvenAfterARestart(t *testing.T) {
 		if got, want := d.Stats(), (Stats{Files: 3, Bytes: 30, Evictions: 1}); got != want {
 			t.Errorf("stats are %+v, want %+v", got, want)
 		}
+		d.Flush()
 		expect(t, open(t, folder, 10), "d")
 		expectFiles(t, folder, 1)
 	}
