@@ -9,6 +9,8 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+
+	_ "github.com/mandelscope/mandelscope/internal/hugeheap" // for a quick start
 )
 
 const (
