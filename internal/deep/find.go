@@ -14,8 +14,15 @@ import (
 // ErrNoMinibrot says that the view holds the centre of no minibrot.
 var ErrNoMinibrot = errors.New("there is no minibrot in view")
 
-// mostCells bounds the memory of a search. Most views need a few dozen.
-const mostCells = 200_000
+// Most views need a few dozen cells. The smooth shore of a large bulb, seen from
+// close by, needs ever more, and there the search gives up after some seconds.
+const (
+	mostCells = 300_000
+	// Work is counted in float64 steps. Beyond mostWork a search may take freePeriods periods in fixed point.
+	mostWork      = 1 << 30
+	fixedStepWork = 48
+	freePeriods   = 128
+)
 
 // Minibrot is a small copy of the set.
 type Minibrot struct {
@@ -37,8 +44,9 @@ func Find(ctx context.Context, scene scenes.Scene) (Minibrot, error) {
 	s := newSearch(scene)
 	// The queue yields cells by period, so the first minibrot has the lowest.
 	for len(s.queue) > 0 {
-		if len(s.queue) > mostCells || s.queue[0].period > MaxLength {
-			return Minibrot{}, fmt.Errorf("gave up: there is no minibrot in view with a period below %d", s.queue[0].period)
+		period := s.queue[0].period
+		if len(s.queue) > mostCells || period > MaxLength || s.work > mostWork+freePeriods*fixedStepWork*period {
+			return Minibrot{}, fmt.Errorf("no minibrot in view has a period below %d, where the search gave up; zoom in on a filament", period)
 		}
 		found, err := s.examine(ctx, heap.Pop(&s.queue).(*cell))
 		if err != nil {
@@ -58,6 +66,7 @@ type search struct {
 	span   Wide // turned by the view's rotation
 	view   box
 	queue  cellQueue
+	work   int
 }
 
 func newSearch(scene scenes.Scene) *search {
@@ -90,8 +99,9 @@ func (s *search) examine(ctx context.Context, c *cell) (*nucleus, error) {
 	if c.disc == nil {
 		c.disc = newDisc(s.pointAt(c.middle), s.span.Abs().Scale(cmplx.Abs(c.half)), s.power)
 	}
-	due := c.period
-	fate, err := c.disc.advance(ctx, due, 2*due)
+	due, before := c.period, c.disc.work()
+	fate, err := c.disc.advance(ctx, due, min(2*due, MaxLength))
+	s.work += c.disc.work() - before
 	if err != nil || fate == barren {
 		return nil, err
 	}
