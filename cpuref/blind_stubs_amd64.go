@@ -5,39 +5,49 @@ package cpuref
 // blindSquareAVX512 is blindPass for power 2.
 //
 //go:noescape
-func blindSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func blindSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
+
+// blindFewAVX512 is blindPass for power 2 and few lanes.
+//
+//go:noescape
+func blindFewAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // blindPowerAVX512 is blindPass for any power.
 //
 //go:noescape
-func blindPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func blindPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // watchSquareAVX512 is blindPass for power 2, watching for cycles.
 //
 //go:noescape
-func watchSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func watchSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // watchPowerAVX512 is blindPass for any power, watching for cycles.
 //
 //go:noescape
-func watchPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func watchPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // blindSquareAVX2 is blindPass for power 2.
 //
 //go:noescape
-func blindSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func blindSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
+
+// blindFewAVX2 is blindPass for power 2 and few lanes.
+//
+//go:noescape
+func blindFewAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // blindPowerAVX2 is blindPass for any power.
 //
 //go:noescape
-func blindPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func blindPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // watchSquareAVX2 is blindPass for power 2, watching for cycles.
 //
 //go:noescape
-func watchSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func watchSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // watchPowerAVX2 is blindPass for any power, watching for cycles.
 //
 //go:noescape
-func watchPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func watchPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)

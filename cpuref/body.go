@@ -16,8 +16,8 @@ func inBody(x, y float64) bool {
 	return bend+float64(math.Abs(bend)*(1-shrink))+1e-30 < yy*(shrink/4) || float64((x+1)*(x+1))+yy < shrink/16
 }
 
-// nearBody is false if no pixel of a block can be in the body.
-func (j *planeJob) nearBody(block image.Rectangle) bool {
+// touchesBody is false if no pixel of a block can be in the body.
+func (j *planeJob) touchesBody(block image.Rectangle) bool {
 	if j.julia || j.direct.power != 2 {
 		return false
 	}

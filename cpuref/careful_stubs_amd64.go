@@ -5,99 +5,99 @@ package cpuref
 // carefulSquareAVX512 is carefulPass for power 2.
 //
 //go:noescape
-func carefulSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func carefulSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // carefulPowerAVX512 is carefulPass for any power.
 //
 //go:noescape
-func carefulPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func carefulPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // guardSquareAVX512 is carefulPass for power 2, with sizes.
 //
 //go:noescape
-func guardSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func guardSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // guardPowerAVX512 is carefulPass for any power, with sizes.
 //
 //go:noescape
-func guardPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func guardPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // slopePowerAVX512 is carefulPass for any power, with sizes and slopes.
 //
 //go:noescape
-func slopePowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func slopePowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // perturbSquareAVX512 is carefulPass for power 2, perturbed.
 //
 //go:noescape
-func perturbSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func perturbSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // guardFewAVX512 is carefulPass for power 2, with sizes, for few lanes.
 //
 //go:noescape
-func guardFewAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func guardFewAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // perturbFewAVX512 is carefulPass for power 2, perturbed, for few lanes.
 //
 //go:noescape
-func perturbFewAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func perturbFewAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // perturbPowerAVX512 is carefulPass for any power, perturbed.
 //
 //go:noescape
-func perturbPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func perturbPowerAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // perturbSlopeAVX512 is carefulPass for any power, perturbed, with slopes.
 //
 //go:noescape
-func perturbSlopeAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func perturbSlopeAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // carefulSquareAVX2 is carefulPass for power 2.
 //
 //go:noescape
-func carefulSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func carefulSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // carefulPowerAVX2 is carefulPass for any power.
 //
 //go:noescape
-func carefulPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func carefulPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // guardSquareAVX2 is carefulPass for power 2, with sizes.
 //
 //go:noescape
-func guardSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func guardSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // guardPowerAVX2 is carefulPass for any power, with sizes.
 //
 //go:noescape
-func guardPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func guardPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // slopePowerAVX2 is carefulPass for any power, with sizes and slopes.
 //
 //go:noescape
-func slopePowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func slopePowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // perturbSquareAVX2 is carefulPass for power 2, perturbed.
 //
 //go:noescape
-func perturbSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func perturbSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // guardFewAVX2 is carefulPass for power 2, with sizes, for few lanes.
 //
 //go:noescape
-func guardFewAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func guardFewAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // perturbFewAVX2 is carefulPass for power 2, perturbed, for few lanes.
 //
 //go:noescape
-func perturbFewAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func perturbFewAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // perturbPowerAVX2 is carefulPass for any power, perturbed.
 //
 //go:noescape
-func perturbPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func perturbPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // perturbSlopeAVX2 is carefulPass for any power, perturbed, with slopes.
 //
 //go:noescape
-func perturbSlopeAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, orbit *complex128) (group int)
+func perturbSlopeAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)

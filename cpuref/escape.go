@@ -25,18 +25,6 @@ func escaped(x, y, bailoutSquared float64) bool {
 	return !(float64(x*x)+float64(y*y) <= bailoutSquared)
 }
 
-// escape iterates z until it escapes, and returns the count and the last z. The count is 0 if it never does.
-func escape(x, y, cx, cy float64, power, limit int, bailoutSquared float64) (count int, lastX, lastY float64) {
-	for n := 1; n <= limit; n++ {
-		x, y = raise(x, y, power)
-		x, y = x+cx, y+cy
-		if escaped(x, y, bailoutSquared) {
-			return n, x, y
-		}
-	}
-	return 0, x, y
-}
-
 // smoothFraction returns the count less the smooth count, from ln|z| at escape.
 func smoothFraction(logZ, bailout, power float64) float32 {
 	return float32(math.Log(logZ/math.Log(bailout)) / math.Log(power))

@@ -217,3 +217,115 @@ DATA fractionConstantsAVX2<>+52(SB)/4, $0x3f13bb63
 DATA fractionConstantsAVX2<>+56(SB)/4, $0x3f76384f
 DATA fractionConstantsAVX2<>+60(SB)/4, $0x4038aa3b
 GLOBL fractionConstantsAVX2<>(SB), RODATA|NOPTR, $64
+
+// func harvestAVX512(l *float64, count int, limit int, bailoutSquared float64, counts *uint32, norms *uint32)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·harvestAVX512(SB), NOSPLIT, $0-48
+	MOVQ         l+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         counts+32(FP), DX
+	MOVQ         norms+40(FP), BX
+	MOVSD        bailoutSquared+24(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVQ         limit+16(FP), SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Z3
+	MOVQ         $0x00000000ffffffff, SI
+	VMOVQ        SI, X4
+	VBROADCASTSD X4, Z4
+	VMOVUPD      evensThenOddsAVX512<>+0(SB), Z5
+	VXORPD       Z6, Z6, Z6
+
+lanes:
+	VMOVUPD       (AX), Z7
+	VMOVUPD       33344(AX), Z8
+	VMULPD        Z7, Z7, Z7
+	VMULPD        Z8, Z8, Z8
+	VADDPD        Z8, Z7, Z7
+	VANDPD        133376(AX), Z4, Z8
+	VPCMPGTQ      Z3, Z8, K1
+	VANDNPD       Z7, Z4, Z9
+	VORPD         Z8, Z9, Z8
+	VCMPPD        $0x12, Z0, Z7, K2
+	VBLENDMPD     Z6, Z8, K2, Z1
+	VBLENDMPD     Z6, Z1, K1, Z2
+	VPERMD        Z2, Z5, Z2
+	VEXTRACTI64X4 $0x00, Z2, (DX)
+	VEXTRACTI64X4 $0x01, Z2, (BX)
+	ADDQ          $0x40, AX
+	ADDQ          $0x20, DX
+	ADDQ          $0x20, BX
+	SUBQ          $0x08, CX
+	JG            lanes
+	VZEROUPPER
+	RET
+
+DATA evensThenOddsAVX512<>+0(SB)/4, $0x00000000
+DATA evensThenOddsAVX512<>+4(SB)/4, $0x00000002
+DATA evensThenOddsAVX512<>+8(SB)/4, $0x00000004
+DATA evensThenOddsAVX512<>+12(SB)/4, $0x00000006
+DATA evensThenOddsAVX512<>+16(SB)/4, $0x00000008
+DATA evensThenOddsAVX512<>+20(SB)/4, $0x0000000a
+DATA evensThenOddsAVX512<>+24(SB)/4, $0x0000000c
+DATA evensThenOddsAVX512<>+28(SB)/4, $0x0000000e
+DATA evensThenOddsAVX512<>+32(SB)/4, $0x00000001
+DATA evensThenOddsAVX512<>+36(SB)/4, $0x00000003
+DATA evensThenOddsAVX512<>+40(SB)/4, $0x00000005
+DATA evensThenOddsAVX512<>+44(SB)/4, $0x00000007
+DATA evensThenOddsAVX512<>+48(SB)/4, $0x00000009
+DATA evensThenOddsAVX512<>+52(SB)/4, $0x0000000b
+DATA evensThenOddsAVX512<>+56(SB)/4, $0x0000000d
+DATA evensThenOddsAVX512<>+60(SB)/4, $0x0000000f
+GLOBL evensThenOddsAVX512<>(SB), RODATA|NOPTR, $64
+
+// func harvestAVX2(l *float64, count int, limit int, bailoutSquared float64, counts *uint32, norms *uint32)
+// Requires: AVX, AVX2, SSE2
+TEXT ·harvestAVX2(SB), NOSPLIT, $0-48
+	MOVQ         l+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         counts+32(FP), DX
+	MOVQ         norms+40(FP), BX
+	MOVSD        bailoutSquared+24(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVQ         limit+16(FP), SI
+	VMOVQ        SI, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         $0x00000000ffffffff, SI
+	VMOVQ        SI, X2
+	VBROADCASTSD X2, Y2
+	VMOVUPD      evensThenOddsAVX2<>+0(SB), Y3
+	VXORPD       Y4, Y4, Y4
+
+lanes:
+	VMOVUPD      (AX), Y5
+	VMOVUPD      33344(AX), Y6
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VADDPD       Y6, Y5, Y5
+	VANDPD       133376(AX), Y2, Y6
+	VPCMPGTQ     Y1, Y6, Y7
+	VANDNPD      Y5, Y2, Y8
+	VORPD        Y6, Y8, Y6
+	VCMPPD       $0x12, Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y6, Y5
+	VBLENDVPD    Y7, Y4, Y5, Y5
+	VPERMD       Y5, Y3, Y5
+	VEXTRACTI128 $0x00, Y5, (DX)
+	VEXTRACTI128 $0x01, Y5, (BX)
+	ADDQ         $0x20, AX
+	ADDQ         $0x10, DX
+	ADDQ         $0x10, BX
+	SUBQ         $0x04, CX
+	JG           lanes
+	VZEROUPPER
+	RET
+
+DATA evensThenOddsAVX2<>+0(SB)/4, $0x00000000
+DATA evensThenOddsAVX2<>+4(SB)/4, $0x00000002
+DATA evensThenOddsAVX2<>+8(SB)/4, $0x00000004
+DATA evensThenOddsAVX2<>+12(SB)/4, $0x00000006
+DATA evensThenOddsAVX2<>+16(SB)/4, $0x00000001
+DATA evensThenOddsAVX2<>+20(SB)/4, $0x00000003
+DATA evensThenOddsAVX2<>+24(SB)/4, $0x00000005
+DATA evensThenOddsAVX2<>+28(SB)/4, $0x00000007
+GLOBL evensThenOddsAVX2<>(SB), RODATA|NOPTR, $32

@@ -11,3 +11,13 @@ func fractionsAVX512(to *float32, norms *uint32, count int, perLogBailout float3
 //
 //go:noescape
 func fractionsAVX2(to *float32, norms *uint32, count int, perLogBailout float32, perLogPower float32)
+
+// harvestAVX512 reads the counts and norm codes of finished lanes. count is a multiple of 8.
+//
+//go:noescape
+func harvestAVX512(l *float64, count int, limit int, bailoutSquared float64, counts *uint32, norms *uint32)
+
+// harvestAVX2 reads the counts and norm codes of finished lanes. count is a multiple of 8.
+//
+//go:noescape
+func harvestAVX2(l *float64, count int, limit int, bailoutSquared float64, counts *uint32, norms *uint32)

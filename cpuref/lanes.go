@@ -24,9 +24,10 @@ type lanes struct {
 	size           [planeLength]float64
 	slopeX, slopeY [planeLength]float64 // the change in z over one pixel
 	stops          [planeLength]uint64  // for each group, the lanes that the last pass stopped
-	_              [128]float64         // for kernels that run out of registers
+	_              [256]float64         // for kernels that run out of registers
 
 	count, group int
+	list         [planeLength]uint16
 }
 
 // tag is a pixel's place in its tile above the steps that it has taken.
@@ -65,20 +66,20 @@ func (l *lanes) remove(lane int, track tracking) {
 	}
 }
 
-// takeAll empties source into l.
-func (l *lanes) takeAll(source *lanes, track tracking) {
-	at, n := l.count, source.count
-	copy(l.x[at:], source.x[:n])
-	copy(l.y[at:], source.y[:n])
-	copy(l.cx[at:], source.cx[:n])
-	copy(l.cy[at:], source.cy[:n])
-	copy(l.tag[at:], source.tag[:n])
+// takeBlock appends a block of source.
+func (l *lanes) takeBlock(source *lanes, first int, track tracking) {
+	take := func(to, from *[planeLength]float64) { copy(to[l.count:], blockOf(from, first)[:]) }
+	take(&l.x, &source.x)
+	take(&l.y, &source.y)
+	take(&l.cx, &source.cx)
+	take(&l.cy, &source.cy)
+	copy(l.tag[l.count:], blockOf(&source.tag, first)[:])
 	if track != trackNothing {
-		copy(l.size[at:], source.size[:n])
-		copy(l.slopeX[at:], source.slopeX[:n])
-		copy(l.slopeY[at:], source.slopeY[:n])
+		take(&l.size, &source.size)
+		take(&l.slopeX, &source.slopeX)
+		take(&l.slopeY, &source.slopeY)
 	}
-	l.count, source.count = at+n, 0
+	l.count += blockPixels
 }
 
 var escapedLanes = func() (xs [widestGroup]float64) {
@@ -91,19 +92,34 @@ var escapedLanes = func() (xs [widestGroup]float64) {
 // pad fills the last group with lanes that stop at once, so that they keep no kernel waiting.
 func (l *lanes) pad() { *(*[widestGroup]float64)(l.x[l.count:]) = escapedLanes }
 
-// stopped yields the lanes that the last pass stopped, last first, so that each may be removed.
-func (l *lanes) stopped(yield func(lane int) bool) {
-	groups := (l.count + l.group - 1) / l.group
-	width := l.count - (groups-1)*l.group
+// stopped lists the lanes from from to to that the last pass stopped, or with
+// invert all the others. The last comes first, so that each may be removed in turn.
+func (l *lanes) stopped(from, to int, invert uint64) []uint16 {
+	groups := (to - from + l.group - 1) / l.group
+	width, found := to-from-(groups-1)*l.group, 0
 	for group := groups - 1; group >= 0; group-- {
-		first := group * l.group
-		for word := l.stops[group] & (1<<width - 1); word != 0; {
-			bit := bits.Len64(word) - 1
-			word &^= 1 << (bit & 63)
-			if !yield(first + bit) {
-				return
-			}
+		word, top := bits.Reverse64((l.stops[from+group]^invert)&(1<<width-1)), uint16(from+group*l.group+63)
+		// Writing four at a time, wanted or not, spares most of the branches that cannot be predicted.
+		end := found + bits.OnesCount64(word)
+		for ; found < end; found += 4 {
+			four := (*[4]uint16)(l.list[found:])
+			four[0], word = top-uint16(bits.TrailingZeros64(word)), word&(word-1)
+			four[1], word = top-uint16(bits.TrailingZeros64(word)), word&(word-1)
+			four[2], word = top-uint16(bits.TrailingZeros64(word)), word&(word-1)
+			four[3], word = top-uint16(bits.TrailingZeros64(word)), word&(word-1)
 		}
-		width = l.group
+		found, width = end, l.group
 	}
+	return l.list[:found]
+}
+
+// allStopped is stopped for all lanes.
+func (l *lanes) allStopped() []uint16 { return l.stopped(0, l.count, 0) }
+
+// countStopped is the length of stopped, for a block.
+func (l *lanes) countStopped(first int) (count int) {
+	for _, word := range l.stops[first : first+blockPixels/l.group] {
+		count += bits.OnesCount64(word & (1<<l.group - 1))
+	}
+	return count
 }

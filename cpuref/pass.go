@@ -14,48 +14,63 @@ type pass struct {
 	power          int
 	bailoutSquared float64
 	track          tracking
-	floor          float64 // a lane stops before a step that would take its size under this
+	floor          float64 // a lane stops before a step that would take its size under power² times this
+	significant    uint64  // the bits of z that must repeat for a cycle
 	slopeStep      float64 // what a step adds to the slope: the pixel's width, or 0 for a Julia set
 }
 
 // nearZero is the squared radius within which a perturbed lane stops, long before its products underflow.
 const nearZero = 0x1p-120
 
-// blindPass tests for escape only after all steps. A lane that fails keeps its
-// old state. With watch, a lane that comes back exactly to where it began can
-// never escape: it stops too, marked periodic.
+// checkpointSteps is how often a blind pass tests for escape.
+const checkpointSteps = 16
+
+// blindPass takes a multiple of checkpointSteps. A lane that escapes is left at its last checkpoint.
+// With watch, a lane that comes back to where it began is caught in a cycle: it stops too, marked periodic.
 func (p *pass) blindPass(l *lanes, steps int, watch bool) {
 	const group = 4
 	l.group = group
 	for first := 0; first < l.count; first += group {
 		xs, ys := [group]float64(l.x[first:]), [group]float64(l.y[first:])
-		var cycled [group]bool
-		if p.power == 2 && !watch {
-			squareFour(&xs, &ys, (*[group]float64)(l.cx[first:]), (*[group]float64)(l.cy[first:]), steps)
-		} else {
-			for range steps {
-				for i := range group {
+		startX, startY, cx, cy := xs, ys, (*[group]float64)(l.cx[first:]), (*[group]float64)(l.cy[first:])
+		var gone, back uint64
+		for range steps / checkpointSteps {
+			if p.power == 2 && !watch {
+				squareFour(&xs, &ys, cx, cy, checkpointSteps)
+			} else {
+				for step := range checkpointSteps * group {
+					i := step % group
 					x, y := raise(xs[i], ys[i], p.power)
-					xs[i], ys[i] = x+l.cx[first+i], y+l.cy[first+i]
-					cycled[i] = cycled[i] || watch && xs[i] == l.x[first+i] && ys[i] == l.y[first+i]
+					xs[i], ys[i] = x+cx[i], y+cy[i]
+					if watch && p.same(xs[i], startX[i]) && p.same(ys[i], startY[i]) {
+						back |= 1 << i
+					}
 				}
 			}
+			gone = l.checkpoint(first, &xs, &ys, p.bailoutSquared)
 		}
-		var stops uint64
 		for i := range group {
-			if escaped(xs[i], ys[i], p.bailoutSquared) {
-				stops |= 1 << i
-				continue
-			}
-			l.x[first+i], l.y[first+i] = xs[i], ys[i]
-			l.tag[first+i] += tag(steps)
-			if cycled[i] {
-				l.tag[first+i] += periodic
-				stops |= 1 << i
-			}
+			l.tag[first+i] += tag(back &^ gone >> i & 1 * periodic)
 		}
-		l.stops[first/group] = stops
+		l.stops[first/group] = gone | back
 	}
+}
+
+func (p *pass) same(a, b float64) bool {
+	return (math.Float64bits(a)^math.Float64bits(b))&p.significant == 0
+}
+
+// checkpoint saves those of four lanes that have not escaped, and returns the others.
+func (l *lanes) checkpoint(first int, xs, ys *[4]float64, bailoutSquared float64) (gone uint64) {
+	for i := range xs {
+		if escaped(xs[i], ys[i], bailoutSquared) {
+			gone |= 1 << i
+		} else {
+			l.x[first+i], l.y[first+i] = xs[i], ys[i]
+			l.tag[first+i] += checkpointSteps
+		}
+	}
+	return gone
 }
 
 // squareFour interleaves four pixels in registers, as one alone would wait on each product.
@@ -74,11 +89,11 @@ func squareFour(xs, ys, cx, cy *[4]float64, steps int) {
 // carefulPass tests before each step, and leaves a lane exactly where it stopped.
 // Given the reference orbit's next entries, it takes the lanes as differences
 // from them, and also stops those that must rebase.
-func (p *pass) carefulPass(l *lanes, steps int, orbit []complex128) {
+func (p *pass) carefulPass(l *lanes, from, to, steps int, orbit []complex128) {
 	const group = 8
 	l.group = group
-	for first := 0; first < l.count; first += group {
-		width := min(group, l.count-first)
+	for first := from; first < to; first += group {
+		width := min(group, to-first)
 		var stops uint64
 		for step := 0; step < steps && stops != 1<<width-1; step++ {
 			for i := range width {
@@ -91,7 +106,7 @@ func (p *pass) carefulPass(l *lanes, steps int, orbit []complex128) {
 				}
 			}
 		}
-		l.stops[first/group] = stops
+		l.stops[from+(first-from)/group] = stops
 	}
 }
 
@@ -114,11 +129,11 @@ func (p *pass) trackStep(l *lanes, i int, x, y, norm float64) bool {
 		norm = float64(x*x) + float64(y*y)
 	}
 	power := float64(p.power)
-	size := norm * (power * power) * l.size[i]
-	if size < p.floor {
+	shrunk := norm * l.size[i]
+	if shrunk < p.floor {
 		return false
 	}
-	l.size[i] = size
+	l.size[i] = shrunk * (power * power)
 	if p.track == trackSlope {
 		turned := deep.Mul(complex(x, y), complex(l.slopeX[i], l.slopeY[i]))
 		l.slopeX[i], l.slopeY[i] = float64(real(turned)*power)+p.slopeStep, imag(turned)*power
@@ -163,7 +178,12 @@ func (p *pass) blind(l *lanes, steps int, watch bool) {
 
 func (p *pass) careful(l *lanes, steps int, orbit []complex128) {
 	l.pad()
-	if !p.carefulVectors(l, steps, orbit) {
-		p.carefulPass(l, steps, orbit)
+	p.carefulRange(l, 0, l.count, steps, orbit)
+}
+
+// carefulRange may touch lanes up to the next multiple of 32. Its stops begin at from.
+func (p *pass) carefulRange(l *lanes, from, to, steps int, orbit []complex128) {
+	if !p.carefulVectors(l, from, to, steps, orbit) {
+		p.carefulPass(l, from, to, steps, orbit)
 	}
 }

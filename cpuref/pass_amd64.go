@@ -1,6 +1,6 @@
 package cpuref
 
-type laneKernel func(l *float64, count, steps, power int, bailoutSquared, floor, slopeStep float64, orbit *complex128) (group int)
+type laneKernel func(l *float64, count, steps, power int, bailoutSquared, floor, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // twins holds a kernel for each instruction set; plain Go has none.
 type twins [3]laneKernel
@@ -20,48 +20,63 @@ var (
 		trackSlope: {{nil, perturbSlopeAVX2, perturbSlopeAVX512}, {nil, perturbSlopeAVX2, perturbSlopeAVX512}},
 	}
 
+	fewBlindKernels   = [2]twins{{nil, blindFewAVX2, blindFewAVX512}, {nil, blindPowerAVX2, blindPowerAVX512}}
 	fewDirectKernels  = [2]twins{{nil, guardFewAVX2, guardFewAVX512}, {nil, guardPowerAVX2, guardPowerAVX512}}
 	fewPerturbKernels = [2]twins{{nil, perturbFewAVX2, perturbFewAVX512}, {nil, perturbPowerAVX2, perturbPowerAVX512}}
 )
 
 func (p *pass) blindVectors(l *lanes, steps int, watch bool) bool {
+	kernels := &blindKernels
 	if watch {
-		return p.run(&watchKernels, l, steps, nil)
+		kernels = &watchKernels
+	} else if l.count <= 2*ringPoints {
+		kernels = &fewBlindKernels
 	}
-	return p.run(&blindKernels, l, steps, nil)
+	return p.run(kernels, l, 0, l.count, steps, nil)
 }
 
-func (p *pass) carefulVectors(l *lanes, steps int, orbit []complex128) bool {
-	few := l.count <= ringPoints && p.track == trackSize
+func (p *pass) carefulVectors(l *lanes, from, to, steps int, orbit []complex128) bool {
+	few := to-from <= ringPoints && p.track == trackSize
 	switch {
 	case orbit != nil && few:
-		return p.run(&fewPerturbKernels, l, steps, &orbit[:steps][0])
+		return p.run(&fewPerturbKernels, l, from, to, steps, &orbit[:steps][0])
 	case orbit != nil:
-		return p.run(&perturbKernels[p.track], l, steps, &orbit[:steps][0])
+		return p.run(&perturbKernels[p.track], l, from, to, steps, &orbit[:steps][0])
 	case few:
-		return p.run(&fewDirectKernels, l, steps, nil)
+		return p.run(&fewDirectKernels, l, from, to, steps, nil)
 	default:
-		return p.run(&directKernels[p.track], l, steps, nil)
+		return p.run(&directKernels[p.track], l, from, to, steps, nil)
 	}
 }
 
-func (p *pass) run(kernels *[2]twins, l *lanes, steps int, orbit *complex128) bool {
+func (p *pass) run(kernels *[2]twins, l *lanes, from, to, steps int, orbit *complex128) bool {
 	kernel := kernels[min(p.power-2, 1)][p.isa]
 	if kernel != nil {
-		l.group = kernel(&l.x[0], l.count, steps, p.power, p.bailoutSquared, p.floor, p.slopeStep, orbit)
+		l.group = kernel(&l.x[from], to-from, steps, p.power, p.bailoutSquared, p.floor, p.slopeStep, p.significant, orbit)
 	}
 	return kernel != nil
 }
 
-func (s *polynomial) evaluateVectors(isa instructionSet, xs, ys *[planeLength]float64, count int) bool {
+func (s *polynomial) evaluateVectors(isa instructionSet, xs, ys []float64) bool {
 	switch isa {
 	case avx512:
-		evaluateAVX512(&s[0], &xs[0], &ys[0], count)
+		evaluateAVX512(&s[0], &xs[0], &ys[0], len(xs))
 	case avx2:
-		evaluateAVX2(&s[0], &xs[0], &ys[0], count)
+		evaluateAVX2(&s[0], &xs[0], &ys[0], len(xs))
 	case plainGo:
 	}
 	return isa != plainGo
+}
+
+func (j *planeJob) harvestVectors(l *lanes, first int, counts, norms *[blockPixels]uint32) bool {
+	switch j.direct.isa {
+	case avx512:
+		harvestAVX512(&l.x[first], blockPixels, j.limit, j.direct.bailoutSquared, &counts[0], &norms[0])
+	case avx2:
+		harvestAVX2(&l.x[first], blockPixels, j.limit, j.direct.bailoutSquared, &counts[0], &norms[0])
+	case plainGo:
+	}
+	return j.direct.isa != plainGo
 }
 
 func (s smoothing) fractionVectors(isa instructionSet, to []float32, norms []uint32) bool {
@@ -70,6 +85,21 @@ func (s smoothing) fractionVectors(isa instructionSet, to []float32, norms []uin
 		fractionsAVX512(&to[0], &norms[0], len(norms), s.perLogBailout, s.perLogPower)
 	case avx2:
 		fractionsAVX2(&to[0], &norms[0], len(norms), s.perLogBailout, s.perLogPower)
+	case plainGo:
+	}
+	return isa != plainGo
+}
+
+func spreadVectors(isa instructionSet, xs, ys *[blockPixels]float64, across, down *[blockSide]complex128) bool {
+	var parts [2 * blockSide]float64
+	for i, z := range across {
+		parts[i], parts[blockSide+i] = real(z), imag(z)
+	}
+	switch isa {
+	case avx512:
+		spreadAVX512(&xs[0], &ys[0], &parts[0], &down[0])
+	case avx2:
+		spreadAVX2(&xs[0], &ys[0], &parts[0], &down[0])
 	case plainGo:
 	}
 	return isa != plainGo

@@ -6,10 +6,16 @@ package cpuref
 
 func (*pass) blindVectors(*lanes, int, bool) bool { return false }
 
-func (*pass) carefulVectors(*lanes, int, []complex128) bool { return false }
+func (*pass) carefulVectors(_ *lanes, _, _, _ int, _ []complex128) bool { return false }
 
-func (*polynomial) evaluateVectors(_ instructionSet, _, _ *[planeLength]float64, _ int) bool {
+func (*polynomial) evaluateVectors(_ instructionSet, _, _ []float64) bool {
 	return false
 }
 
+func (*planeJob) harvestVectors(_ *lanes, _ int, _, _ *[blockPixels]uint32) bool { return false }
+
 func (smoothing) fractionVectors(instructionSet, []float32, []uint32) bool { return false }
+
+func spreadVectors(_ instructionSet, _, _ *[blockPixels]float64, _, _ *[blockSide]complex128) bool {
+	return false
+}

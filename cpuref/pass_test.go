@@ -32,9 +32,9 @@ func randomLanes(l *lanes, count int, spread float64) {
 }
 
 func describeLanes(l *lanes) (lines []string) {
-	stopped := slices.Collect(l.stopped)
+	stopped := l.allStopped()
 	for i := range l.count {
-		lines = append(lines, fmt.Sprint(l.x[i], l.y[i], l.tag[i], l.size[i], l.slopeX[i], l.slopeY[i], slices.Contains(stopped, i)))
+		lines = append(lines, fmt.Sprint(l.x[i], l.y[i], l.tag[i], l.size[i], l.slopeX[i], l.slopeY[i], slices.Contains(stopped, uint16(i))))
 	}
 	return lines
 }
@@ -49,8 +49,8 @@ func TestPassesMatchTheirPlainTwins(t *testing.T) {
 		spread float64
 		run    func(*pass, *lanes)
 	}{
-		"blind":   {[]tracking{trackNothing}, 0.5, func(p *pass, l *lanes) { p.blind(l, 9, false) }},
-		"watch":   {[]tracking{trackNothing}, 0.5, func(p *pass, l *lanes) { p.blind(l, 9, true) }},
+		"blind":   {[]tracking{trackNothing}, 0.5, func(p *pass, l *lanes) { p.blind(l, 32, false) }},
+		"watch":   {[]tracking{trackNothing}, 0.5, func(p *pass, l *lanes) { p.blind(l, 32, true) }},
 		"careful": {[]tracking{trackNothing, trackSize, trackSlope}, 0.5, func(p *pass, l *lanes) { p.careful(l, 9, nil) }},
 		"perturb": {[]tracking{trackSize, trackSlope}, 0.05, func(p *pass, l *lanes) { p.careful(l, 9, orbit) }},
 	}
@@ -59,7 +59,7 @@ func TestPassesMatchTheirPlainTwins(t *testing.T) {
 		for count := 1; count <= 2*widestGroup+1; count++ {
 			for _, track := range kind.tracks {
 				for _, power := range []int{2, 3 + count%14} {
-					p := pass{power: power, bailoutSquared: 4, track: track, floor: 1e-9, slopeStep: 0.25}
+					p := pass{power: power, bailoutSquared: 4, track: track, floor: 1e-9, slopeStep: 0.25, significant: 1<<64 - 1<<20}
 					randomLanes(want, count, kind.spread)
 					kind.run(&p, want)
 					for _, p.isa = range vectorSets() {
@@ -78,8 +78,8 @@ func TestPassesMatchTheirPlainTwins(t *testing.T) {
 func TestWatchMarksACycle(t *testing.T) {
 	l := &lanes{count: 2}
 	l.cx[0], l.cx[1] = -1, -0.5
-	(&pass{power: 2, bailoutSquared: 4}).blind(l, 5, true)
-	if stopped := slices.Collect(l.stopped); !slices.Equal(stopped, []int{0}) || l.tag[0].steps() < periodic {
+	(&pass{power: 2, bailoutSquared: 4, significant: math.MaxUint64}).blind(l, 16, true)
+	if stopped := l.allStopped(); !slices.Equal(stopped, []uint16{0}) || l.tag[0].steps() < periodic {
 		t.Errorf("stopped %v with %d steps; want only the cycle of c = -1, marked periodic", stopped, l.tag[0].steps())
 	}
 }
@@ -116,7 +116,7 @@ func TestSeriesIsRecoveredFromItsRing(t *testing.T) {
 		for i, w := range unitRing {
 			l.x[i], l.y[i] = real(w), imag(w)
 		}
-		want.evaluate(isa, &l.x, &l.y, ringPoints)
+		want.evaluate(isa, l.x[:16], l.y[:16])
 		var got polynomial
 		got.fit((*[ringPoints]float64)(l.x[:]), (*[ringPoints]float64)(l.y[:]))
 		for k := range got {

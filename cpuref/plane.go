@@ -19,7 +19,15 @@ const (
 	// underflowExponent the size at which it leaves again, before its square is lost.
 	leastLaneExponent = -300
 	underflowExponent = -400
+	// cycleExponent is how near to an earlier z, in pixels, counts as a cycle.
+	cycleExponent = -14
 )
+
+const allBits = math.MaxUint64
+
+func juliaConstant(plan *scenes.Plan) complex128 {
+	return complex(plan.Julia.Re.Float64(), plan.Julia.Im.Float64())
+}
 
 // planeJob holds what all tiles of one sample of a 2D plan share.
 type planeJob struct {
@@ -33,6 +41,8 @@ type planeJob struct {
 
 	// absorbing says that an orbit past the bailout stays there, so that a late test will do.
 	absorbing bool
+	// normOverflows says that |z|² at escape may not fit a float64.
+	normOverflows bool
 	// sharing says that neighbours may share their first steps.
 	sharing bool
 	// insideExponent is the size under which a Mandelbrot pixel is caught by a cycle.
@@ -47,15 +57,16 @@ type planeJob struct {
 }
 
 // newPlaneJob takes a reference if the plan is perturbed, or else nil.
-func newPlaneJob(isa instructionSet, plan *scenes.Plan, ref *deep.Reference, sample int) *planeJob {
+func newPlaneJob(isa instructionSet, plan *scenes.Plan, constant complex128, ref *deep.Reference, sample int) *planeJob {
 	fraction, exponent := plan.PixelSize()
 	j := &planeJob{
 		plan: plan, grid: plan.Grid(sample), julia: plan.Fractal == scenes.Julia, limit: plan.Iterations,
-		constant:  complex(plan.Julia.Re.Float64(), plan.Julia.Im.Float64()),
+		constant:  constant,
 		smoothing: newSmoothing(plan.Bailout, plan.Power), pixel: deep.NewWide(complex(fraction, 0), exponent),
 		direct: pass{isa: isa, power: int(plan.Power), bailoutSquared: plan.Bailout * plan.Bailout},
 	}
 	j.absorbing = !j.julia || cmplx.Abs(j.constant) < 0.999*(math.Pow(plan.Bailout, plan.Power)-plan.Bailout)
+	j.normOverflows = 2*plan.Power*math.Log2(plan.Bailout) > 1000
 	j.sharing = j.absorbing && plan.Arithmetic != scenes.ArithmeticDirect
 	// See contraction for the margin. One flat step does no harm here: it puts c inside a minibrot.
 	j.insideExponent = j.pixel.E - contractionMargin - 2*bits.Len(uint(j.limit))
@@ -63,6 +74,11 @@ func newPlaneJob(isa instructionSet, plan *scenes.Plan, ref *deep.Reference, sam
 		j.insideExponent += (j.direct.power - 1) * min(j.pixel.E, 0)
 	} else {
 		j.direct.slopeStep = real(j.pixel.Complex())
+	}
+	j.direct.significant = allBits
+	if j.sharing && !j.julia {
+		// An orbit that returns to within this is of a c that is as near to the set.
+		j.direct.significant <<= min(max(52+j.pixel.E+cycleExponent, 0), 30)
 	}
 	if ref != nil {
 		j.perturb(newPerturbJob(plan, ref, sample))
@@ -80,7 +96,7 @@ func (j *planeJob) perturb(job *perturbJob) {
 		j.direct.track = trackSlope
 	}
 	j.orbiting = j.direct
-	j.orbiting.floor = deep.Pow2(2 * max(j.insideExponent, underflowExponent))
+	j.orbiting.floor = deep.Pow2(2 * max(j.insideExponent-4, underflowExponent))
 }
 
 // mayLeaveOrbit takes the square of a size.

@@ -53,7 +53,7 @@ func (r *Renderer) fillPoints(ctx context.Context, plan *scenes.Plan, points []s
 		}
 		rounded[i] = z
 	}
-	julia := complex(plan.Julia.Re.Float64(), plan.Julia.Im.Float64())
+	julia := juliaConstant(plan)
 	if err := r.escapeMany(ctx, plan, julia, rounded, frame); err != nil {
 		return err
 	}

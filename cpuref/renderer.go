@@ -69,5 +69,5 @@ func (r *Renderer) tileFiller(ctx context.Context, plan *scenes.Plan, sample int
 	if plan.Perturbed() {
 		ref = r.orbits.Reference(plan)
 	}
-	return newPlaneJob(r.isa, plan, ref, sample).fill, nil
+	return newPlaneJob(r.isa, plan, juliaConstant(plan), ref, sample).fill, nil
 }

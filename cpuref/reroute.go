@@ -1,8 +1,6 @@
 package cpuref
 
 import (
-	"math"
-
 	"github.com/mandelscope/mandelscope/internal/deep"
 	"github.com/mandelscope/mandelscope/scenes"
 )
@@ -78,11 +76,17 @@ func (t *tileWork) leaveOrbit(l *lanes, lane int) {
 	t.enterPool(l.tag[lane].steps())
 }
 
-func (t *tileWork) walkFromStart(pixel int) {
-	col, row := t.position(pixel)
-	t.loner.walkers = t.loner.walkers[:0]
-	t.enlist(&t.loner, t.offsetAt(float64(col), float64(row)))
-	t.walkAlone(pixel)
+// walkBlock starts each pixel of a block that has no shortcut.
+func (t *tileWork) walkBlock(first int) {
+	for pixel := first; pixel < first+blockPixels; pixel++ {
+		t.home.x[pixel], t.home.y[pixel] = 0, 0
+		if t.needed(pixel) {
+			col, row := t.position(pixel)
+			t.loner.walkers = t.loner.walkers[:0]
+			t.enlist(&t.loner, t.offsetAt(float64(col), float64(row)))
+			t.walkAlone(pixel)
+		}
+	}
 }
 
 func (t *tileWork) walkFromLane(place orbitPlace, l *lanes, lane int) {
@@ -101,11 +105,8 @@ func (t *tileWork) walkAlone(pixel int) {
 	l.tag[pixel] = newTag(pixel, p.steps)
 	switch end {
 	case endEscaped:
-		z := w.delta.Complex()
-		t.counts[pixel], t.norms[pixel] = uint32(p.steps), normCode(real(z), imag(z))
-		if t.track == trackSlope {
-			t.distances[pixel] = distanceOf(math.Hypot(real(z), imag(z)), real(w.slope.Abs().Complex()))
-		}
+		w.putIn(l, pixel, 0)
+		t.record(l, pixel, l.x[pixel], l.y[pixel])
 	case endDirect:
 		w.putIn(l, pixel, 0)
 		t.leaveOrbit(l, pixel)

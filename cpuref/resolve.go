@@ -27,12 +27,19 @@ func (r *Renderer) Settle(ctx context.Context, plan *scenes.Plan) (err error) {
 	if !slices.Contains([]scenes.Arithmetic{scenes.ArithmeticAuto, scenes.ArithmeticDirect, scenes.ArithmeticPerturb}, plan.Arithmetic) {
 		return fmt.Errorf("arithmetic: %q is not one of auto, direct, perturb", plan.Arithmetic)
 	}
+	var probed *scenes.Frame
 	if plan.Iterations == scenes.AutoIterations {
-		if plan.Iterations, err = r.chooseIterations(ctx, plan); err != nil {
+		if plan.Iterations, probed, err = r.chooseIterations(ctx, plan); err != nil {
 			return err
 		}
 	}
-	return resolveLook(plan, func() (*scenes.Frame, error) { return r.probe(ctx, plan, plan.Iterations) })
+	return resolveLook(plan, func() (*scenes.Frame, error) {
+		// A scene file holds no histogram, so that must come from a probe that the file would repeat.
+		if probed != nil && plan.Coloring != scenes.ColoringHistogram {
+			return probed, nil
+		}
+		return r.probe(ctx, plan, plan.Iterations)
+	})
 }
 
 const probePixels = 64 * 36

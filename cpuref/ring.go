@@ -134,7 +134,7 @@ func (r *ring) advance(steps int) bool {
 	l, p := &r.ring, r.direct
 	var entries []complex128
 	if r.place.track != nil {
-		steps = min(r.place.stepsToMultiple(shortestPass), r.place.orbit.Last()-r.place.index)
+		steps = min(2*steps, r.place.stepsToMultiple(sweepSteps), r.place.orbit.Last()-r.place.index)
 		entries, p.floor = r.place.orbit.Z[r.place.index:], deep.Pow2(2*underflowExponent)
 	}
 	p.track = trackSize

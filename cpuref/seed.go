@@ -5,134 +5,129 @@ import (
 	"math"
 
 	"github.com/mandelscope/mandelscope/internal/deep"
-	"github.com/mandelscope/mandelscope/scenes"
 )
 
-const blockPixels = blockSide * blockSide
+// blockOf returns the part of a plane that a block fills.
+func blockOf[T float64 | tag](plane *[planeLength]T, first int) *[blockPixels]T {
+	return (*[blockPixels]T)(plane[first:])
+}
 
-// seed sets a block's pixels going, from a shortcut if there is one.
-func (t *tileWork) seed(block image.Rectangle, start *shortcut) {
-	l := &t.fresh
-	shared := start != nil && start.steps > 0
-	if shared {
-		t.placeBlock(block, start.steps)
-		t.startFrom(start, block)
-	} else {
-		t.placeBlock(block, 0)
-	}
-	t.dropUnwanted(block)
+// seed sets a block's pixels going, from a shortcut if there is one. first is the number of its first pixel.
+func (t *tileWork) seed(block image.Rectangle, first int, start *shortcut) {
+	t.blocks[first/blockPixels] = blockAtHome
+	t.placeBlock(block, first)
+	t.clipped, t.nearBody = !block.In(t.wanted), t.touchesBody(block)
 	switch {
-	case shared && start.track != nil:
-		t.parkBlock(start.orbitPlace)
-	case shared:
-		t.aimAtConstant(l)
-		t.admit()
-	case t.deep != nil:
-		for _, tag := range l.tag[:l.count] {
-			t.walkFromStart(tag.pixel())
+	case start != nil && start.steps > 0:
+		t.startFrom(start, block, first)
+		if start.track != nil && !t.mayLeaveOrbit(start.size()) {
+			t.parkBlock(first, start.orbitPlace)
+			return
 		}
-		l.count = 0
+		t.aimAtConstant(first)
+	case t.deep != nil:
+		t.walkBlock(first)
+		return
 	default:
-		t.firstStep(l)
-		t.admit()
+		t.firstStep(first)
+	}
+	t.admit(first)
+}
+
+// placeBlock gives each lane its point as c, rounded as scenes.Grid.At does.
+func (t *tileWork) placeBlock(block image.Rectangle, first int) {
+	g := &t.grid
+	var across, down [blockSide]complex128
+	for i := range blockSide {
+		across[i] = deep.Scale(g.Right, float64(block.Min.X+i)+g.Left)
+		down[i] = deep.Scale(g.Down, float64(block.Min.Y+i)+g.Top) + g.Centre
+	}
+	spread(t.isa, blockOf(&t.home.cx, first), blockOf(&t.home.cy, first), &across, &down)
+}
+
+// spread fills a block with the sums of a number for each column and one for each row. gen/series.go is its twin.
+func spread(isa instructionSet, xs, ys *[blockPixels]float64, across, down *[blockSide]complex128) {
+	if !spreadVectors(isa, xs, ys, across, down) {
+		for i := range blockPixels {
+			sum := across[i%blockSide] + down[i/blockSide]
+			xs[i], ys[i] = real(sum), imag(sum)
+		}
 	}
 }
 
-// placeBlock gives each fresh lane its tag, and its point as c, rounded as scenes.Grid.At does.
-func (t *tileWork) placeBlock(block image.Rectangle, steps int) {
-	l, g := &t.fresh, &t.grid
-	var acrossX, acrossY [blockSide]float64
-	for i := range blockSide {
-		u := float64(block.Min.X+i) + g.Left
-		acrossX[i], acrossY[i] = u*real(g.Right), u*imag(g.Right)
+func (t *tileWork) tagBlock(first, steps int) {
+	tags, next := blockOf(&t.home.tag, first), newTag(first, steps)
+	for i := 0; i < blockPixels; i += 4 {
+		four := (*[4]tag)(tags[i:])
+		four[0], four[1], four[2], four[3] = next, next+1<<32, next+2<<32, next+3<<32
+		next += 4 << 32
 	}
-	local := block.Min.Sub(t.corner)
-	for row := range blockSide {
-		v := float64(block.Min.Y+row) + g.Top
-		x, y := float64(v*real(g.Down))+real(g.Centre), float64(v*imag(g.Down))+imag(g.Centre)
-		cx, cy := (*[blockSide]float64)(l.cx[row*blockSide:]), (*[blockSide]float64)(l.cy[row*blockSide:])
-		tags, next := (*[blockSide]tag)(l.tag[row*blockSide:]), newTag((local.Y+row)*scenes.TileSide+local.X, steps)
-		for i := range blockSide {
-			cx[i], cy[i], tags[i] = acrossX[i]+x, acrossY[i]+y, next
-			next += 1 << 32
-		}
-	}
-	l.count = blockPixels
 }
 
 // startFrom evaluates a shortcut at each pixel of a block.
-func (t *tileWork) startFrom(start *shortcut, block image.Rectangle) {
-	l := &t.fresh
-	var across [blockSide]complex128
-	for i := range across {
+func (t *tileWork) startFrom(start *shortcut, block image.Rectangle, first int) {
+	l := &t.home
+	var across, down [blockSide]complex128
+	for i := range blockSide {
 		across[i] = deep.Scale(start.right, float64(block.Min.X+i)-start.col)
+		down[i] = deep.Scale(start.down, float64(block.Min.Y+i)-start.row)
 	}
-	for row := range blockSide {
-		down := deep.Scale(start.down, float64(block.Min.Y+row)-start.row)
-		xs, ys := (*[blockSide]float64)(l.x[row*blockSide:]), (*[blockSide]float64)(l.y[row*blockSide:])
-		for i := range blockSide {
-			xs[i], ys[i] = real(across[i])+real(down), imag(across[i])+imag(down)
-		}
+	evaluate := func(series polynomial, xs, ys *[planeLength]float64) {
+		spread(t.isa, blockOf(xs, first), blockOf(ys, first), &across, &down)
+		series.evaluate(t.isa, blockOf(xs, first)[:], blockOf(ys, first)[:])
 	}
+	series := start.series
+	if start.track != nil && t.mayLeaveOrbit(start.size()) {
+		series[0] += start.orbit.Z[start.index]
+	}
+	evaluate(series, &l.x, &l.y)
 	if t.track == trackSlope {
-		copy(l.slopeX[:], l.x[:blockPixels])
-		copy(l.slopeY[:], l.y[:blockPixels])
-		slope := start.series.derivative(1 / start.radius)
-		slope.evaluate(t.isa, &l.slopeX, &l.slopeY, blockPixels)
+		evaluate(series.derivative(1/start.radius), &l.slopeX, &l.slopeY)
 	}
 	if t.track != trackNothing {
-		fill(l.size[:blockPixels], start.size())
+		fill(blockOf(&l.size, first)[:], start.size())
 	}
-	start.series.evaluate(t.isa, &l.x, &l.y, blockPixels)
+	t.tagBlock(first, start.steps)
 }
 
 func fill(plane []float64, value float64) {
-	for i := range plane {
-		plane[i] = value
+	plane[0] = value
+	for done := 1; done < len(plane); done *= 2 {
+		copy(plane[done:], plane[:done])
 	}
 }
 
-// dropUnwanted removes the fresh lanes that are outside the rectangle asked for, or known to be inside the set.
-func (t *tileWork) dropUnwanted(block image.Rectangle) {
-	l := &t.fresh
-	clipped, nearBody := !block.In(t.wanted), t.nearBody(block)
-	if !clipped && !nearBody && !t.escapersOnly {
+// needed says whether a pixel of the block last seeded is asked for, and not known to be inside.
+func (t *tileWork) needed(pixel int) bool {
+	return !(t.clipped && !image.Pt(t.position(pixel)).In(t.wanted) ||
+		t.nearBody && inBody(t.home.cx[pixel], t.home.cy[pixel]) || t.escapersOnly && !t.escapes[pixel])
+}
+
+// aimAtConstant replaces a block's points by a Julia set's constant.
+func (t *tileWork) aimAtConstant(first int) {
+	if t.julia {
+		fill(blockOf(&t.home.cx, first)[:], real(t.constant))
+		fill(blockOf(&t.home.cy, first)[:], imag(t.constant))
+	}
+}
+
+// firstStep takes a block whose c planes hold its points to z₁, the first value that can escape.
+func (t *tileWork) firstStep(first int) {
+	l := &t.home
+	copy(l.x[first:], blockOf(&l.cx, first)[:])
+	copy(l.y[first:], blockOf(&l.cy, first)[:])
+	if t.track != trackNothing {
+		fill(blockOf(&l.size, first)[:], deep.Norm(t.pixel.Complex()))
+		fill(blockOf(&l.slopeX, first)[:], real(t.pixel.Complex()))
+		fill(blockOf(&l.slopeY, first)[:], 0)
+	}
+	if !t.julia {
+		t.tagBlock(first, 1)
 		return
 	}
-	for lane := l.count - 1; lane >= 0; lane-- {
-		pixel := l.tag[lane].pixel()
-		if clipped && !image.Pt(t.position(pixel)).In(t.wanted) ||
-			nearBody && inBody(l.cx[lane], l.cy[lane]) || t.escapersOnly && t.counts[pixel] == 0 {
-			l.remove(lane, t.track)
-		}
-	}
-}
-
-// aimAtConstant replaces the points in the c planes by a Julia set's constant.
-func (j *planeJob) aimAtConstant(l *lanes) {
-	if j.julia {
-		fill(l.cx[:l.count], real(j.constant))
-		fill(l.cy[:l.count], imag(j.constant))
-	}
-}
-
-// firstStep takes lanes whose c planes hold their points to z₁, the first value that can escape.
-func (t *tileWork) firstStep(l *lanes) {
-	copy(l.x[:], l.cx[:l.count])
-	copy(l.y[:], l.cy[:l.count])
-	if t.track != trackNothing {
-		fill(l.size[:l.count], deep.Norm(t.pixel.Complex()))
-		fill(l.slopeX[:l.count], real(t.pixel.Complex()))
-		fill(l.slopeY[:l.count], 0)
-	}
-	t.aimAtConstant(l)
-	if !t.julia {
-		for lane := range l.tag[:l.count] {
-			l.tag[lane]++
-		}
-	} else if l.count > 0 {
-		boundless := t.pass
-		boundless.bailoutSquared = math.MaxFloat64
-		boundless.careful(l, 1, nil)
-	}
+	t.tagBlock(first, 0)
+	t.aimAtConstant(first)
+	boundless := t.pass
+	boundless.bailoutSquared = math.MaxFloat64
+	boundless.carefulRange(l, first, first+blockPixels, 1, nil)
 }

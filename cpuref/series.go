@@ -65,10 +65,10 @@ func (s *polynomial) derivative(factor float64) (d polynomial) {
 	return d
 }
 
-// evaluate replaces the first points of two planes by the series' values there.
-func (s *polynomial) evaluate(isa instructionSet, xs, ys *[planeLength]float64, count int) {
-	if !s.evaluateVectors(isa, xs, ys, count) {
-		for i := range count {
+// evaluate replaces a multiple of 16 points by the series' values there.
+func (s *polynomial) evaluate(isa instructionSet, xs, ys []float64) {
+	if !s.evaluateVectors(isa, xs, ys) {
+		for i := range xs {
 			z := s.at(complex(xs[i], ys[i]))
 			xs[i], ys[i] = real(z), imag(z)
 		}

@@ -128,6 +128,34 @@ points:
 	VZEROUPPER
 	RET
 
+// func spreadAVX512(xs *float64, ys *float64, across *float64, down *complex128)
+// Requires: AVX, AVX512F
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-32
+	MOVQ xs+0(FP), AX
+	MOVQ ys+8(FP), CX
+	MOVQ across+16(FP), DX
+	MOVQ down+24(FP), BX
+	MOVQ $0x00000010, SI
+
+rows:
+	VBROADCASTSD (BX), Z0
+	VADDPD       (DX), Z0, Z1
+	VMOVUPD      Z1, (AX)
+	VADDPD       64(DX), Z0, Z0
+	VMOVUPD      Z0, 64(AX)
+	ADDQ         $0x00000080, AX
+	VBROADCASTSD 8(BX), Z0
+	VADDPD       128(DX), Z0, Z1
+	VMOVUPD      Z1, (CX)
+	VADDPD       192(DX), Z0, Z0
+	VMOVUPD      Z0, 64(CX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x10, BX
+	DECQ         SI
+	JNZ          rows
+	VZEROUPPER
+	RET
+
 // func evaluateAVX2(s *complex128, xs *float64, ys *float64, count int)
 // Requires: AVX, FMA3
 TEXT ·evaluateAVX2(SB), NOSPLIT, $0-32
@@ -251,5 +279,41 @@ points:
 	ADDQ         $0x00000040, DX
 	SUBQ         $0x08, BX
 	JG           points
+	VZEROUPPER
+	RET
+
+// func spreadAVX2(xs *float64, ys *float64, across *float64, down *complex128)
+// Requires: AVX
+TEXT ·spreadAVX2(SB), NOSPLIT, $0-32
+	MOVQ xs+0(FP), AX
+	MOVQ ys+8(FP), CX
+	MOVQ across+16(FP), DX
+	MOVQ down+24(FP), BX
+	MOVQ $0x00000010, SI
+
+rows:
+	VBROADCASTSD (BX), Y0
+	VADDPD       (DX), Y0, Y1
+	VMOVUPD      Y1, (AX)
+	VADDPD       32(DX), Y0, Y1
+	VMOVUPD      Y1, 32(AX)
+	VADDPD       64(DX), Y0, Y1
+	VMOVUPD      Y1, 64(AX)
+	VADDPD       96(DX), Y0, Y0
+	VMOVUPD      Y0, 96(AX)
+	ADDQ         $0x00000080, AX
+	VBROADCASTSD 8(BX), Y0
+	VADDPD       128(DX), Y0, Y1
+	VMOVUPD      Y1, (CX)
+	VADDPD       160(DX), Y0, Y1
+	VMOVUPD      Y1, 32(CX)
+	VADDPD       192(DX), Y0, Y1
+	VMOVUPD      Y1, 64(CX)
+	VADDPD       224(DX), Y0, Y0
+	VMOVUPD      Y0, 96(CX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x10, BX
+	DECQ         SI
+	JNZ          rows
 	VZEROUPPER
 	RET

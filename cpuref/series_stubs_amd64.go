@@ -7,7 +7,17 @@ package cpuref
 //go:noescape
 func evaluateAVX512(s *complex128, xs *float64, ys *float64, count int)
 
+// spreadAVX512 fills a block with the sums of a number for each column and one for each row.
+//
+//go:noescape
+func spreadAVX512(xs *float64, ys *float64, across *float64, down *complex128)
+
 // evaluateAVX2 replaces each point by the series' value there. It rounds count up to 16.
 //
 //go:noescape
 func evaluateAVX2(s *complex128, xs *float64, ys *float64, count int)
+
+// spreadAVX2 fills a block with the sums of a number for each column and one for each row.
+//
+//go:noescape
+func spreadAVX2(xs *float64, ys *float64, across *float64, down *complex128)

@@ -1,70 +1,109 @@
 package cpuref
 
-// Lanes that hold z itself flow through three sets. Fresh lanes take a few careful
-// steps, which is all that most pixels of a light view need. The rest join the
-// pool, which is iterated blind and topped up as it thins. A lane that escapes
-// there is replayed carefully from its last good state, to find its count.
-// A pixel's result does not depend on its company, so all this is free to tune.
+import "math"
+
+// Lanes that hold z itself take a few careful steps at home, which is all that
+// most pixels of a light view need. The rest join the pool, which is iterated blind
+// and topped up as it thins. A lane that escapes there goes home at its last
+// checkpoint, and a last careful pass finds the counts.
 const (
-	freshSteps    = 16
-	poolLow       = 160 // with a block on top, the pool still fits the first-level cache
-	replayBatch   = 4 * widestGroup
-	shortestPass  = 32
-	longestPass   = 2048
-	passBudget    = 1 << 21 // steps of all lanes together: about a millisecond
-	passesPerAge  = 8       // a pass is this fraction of the age, which bounds the steps wasted
-	watchAfterAge = 512     // watching for cycles costs a quarter more, so the young are spared
+	homeSteps    = 16
+	blocksPerTry = 4   // where steps at home finish few pixels, only one block in this many takes them
+	poolLow      = 512 // with a block on top, the pool still fits the first-level cache
+	shortestPass = 64
+	longestPass  = 4096
+	passBudget   = 1 << 21 // steps of all lanes together: about a millisecond
+	passesPerAge = 8       // a pass is this fraction of the age, which bounds the steps wasted
+
+	// Watching for cycles costs half as much again, so it is done in one of
+	// this many passes, once the pool has aged, unless it has just found many.
+	passesPerWatch = 4
+	watchAfterAge  = 2048
 )
 
 // stream is the state of that flow.
 type stream struct {
 	pass
-	escapersOnly bool
-	age          int  // steps since the pool was topped up
-	oldest       int  // no lane in the pool has taken more steps
-	quiet        bool // nothing escaped in the last pass
+	age, oldest    int  // steps since the pool was topped up; a bound on the steps of its lanes
+	sinceWatch     int  // passes
+	cycling, quiet bool // the last watch found many cycles; the last pass stopped nothing
+	lingered       int  // blocks since careful steps at home last paid
+
+	// Reasons why some pixels of a block may not be needed.
+	clipped, nearBody, escapersOnly bool
 }
 
-// admit moves the fresh lanes on, and leaves room for more.
-func (t *tileWork) admit() {
-	l := &t.fresh
-	for l.count > 0 {
-		before := l.count
-		t.carefully(l, freshSteps)
-		if l.count*8 > before*7 {
-			break
+// admit moves a block on from home, and leaves room in the pool for the next.
+func (t *tileWork) admit(first int) {
+	l, stopped := &t.home, 0
+	if t.lingered = (t.lingered + 1) % blocksPerTry; t.lingered == 1 || !t.goesBlind() {
+		for before := -blockPixels; stopped < blockPixels && stopped-before >= blockPixels/8; stopped = l.countStopped(first) {
+			before = stopped
+			t.carefulRange(l, first, first+blockPixels, homeSteps, nil)
+		}
+		if stopped >= blockPixels/8 {
+			t.lingered = 0
 		}
 	}
-	if l.count == 0 {
-		return
+	before := t.pool.count
+	if stopped == 0 && !t.clipped && !t.nearBody && !t.escapersOnly {
+		t.pool.takeBlock(l, first, t.track)
+	} else {
+		t.admitSome(first, stopped)
 	}
-	t.enterPool(l.tag[0].steps())
-	t.pool.takeAll(l, t.track)
-	t.thinPool(poolLow)
+	if t.pool.count > before {
+		t.blocks[first/blockPixels] = blockAway
+		t.enterPool(t.pool.tag[before].steps())
+		t.thinPool(poolLow)
+	}
 }
 
-// enterPool notes that lanes are about to join the pool.
-func (t *tileWork) enterPool(steps int) {
-	t.age, t.quiet, t.oldest = 0, false, max(t.oldest, steps)
+func (t *tileWork) admitSome(first, stopped int) {
+	l := &t.home
+	take := func(pixel int) {
+		if t.needed(pixel) {
+			t.pool.set(t.pool.count, l, pixel, t.track)
+			t.pool.count++
+		}
+	}
+	switch {
+	case t.deep != nil:
+		// Here a lane may also have stopped because it is about to shrink. The pool will see to it.
+		for pixel := first; pixel < first+blockPixels; pixel++ {
+			if !escaped(l.x[pixel], l.y[pixel], t.bailoutSquared) {
+				take(pixel)
+			}
+		}
+	case stopped < blockPixels:
+		for _, pixel := range l.stopped(first, first+blockPixels, math.MaxUint64) {
+			take(int(pixel))
+		}
+	}
 }
 
-// drain finishes every lane in the pool.
-func (t *tileWork) drain() {
-	t.thinPool(0)
-	t.replayAll()
-}
+// enterPool notes that lanes have joined the pool.
+func (t *tileWork) enterPool(steps int) { t.age, t.oldest = 0, max(t.oldest, steps) }
+
+// drain empties the pool.
+func (t *tileWork) drain() { t.thinPool(0) }
+
+func (t *tileWork) goesBlind() bool { return t.track == trackNothing && t.absorbing }
 
 func (t *tileWork) thinPool(most int) {
+	shortest := shortestPass
+	if !t.goesBlind() {
+		shortest /= 2 // a careful step costs twice as much, so idle lanes do too
+	}
 	for t.pool.count > most {
 		if t.failed() {
 			t.pool.count = 0
 			return
 		}
-		steps := min(max(t.age/passesPerAge, shortestPass), longestPass, passBudget/t.pool.count)
-		if t.track == trackNothing && t.absorbing {
+		steps := min(max(t.age/passesPerAge, shortest), longestPass, passBudget/t.pool.count) / checkpointSteps * checkpointSteps
+		if t.goesBlind() {
 			t.blindly(steps)
 		} else {
-			t.carefully(&t.pool, steps)
+			t.carefully(steps)
 		}
 		t.age, t.oldest = t.age+steps, t.oldest+steps
 		if t.oldest > t.limit {
@@ -74,32 +113,41 @@ func (t *tileWork) thinPool(most int) {
 }
 
 func (t *tileWork) blindly(steps int) {
-	l := &t.pool
-	t.blind(l, steps, t.quiet && t.age >= 2*shortestPass || t.age >= watchAfterAge)
-	before := t.replay.count
-	for lane := range l.stopped {
-		if l.tag[lane].steps() <= t.limit {
-			t.replay.set(t.replay.count, l, lane, trackNothing)
-			t.replay.count++
+	l, home := &t.pool, &t.home
+	t.sinceWatch++
+	watch := t.cycling || t.sinceWatch >= passesPerWatch && (t.quiet && t.age >= watchAfterAge/16 || t.age >= watchAfterAge)
+	t.blind(l, steps, watch)
+	var cycles int
+	// This loop runs once for nearly every pixel, so it is written out, with masks in place of bounds checks.
+	last := l.count
+	for _, stopped := range l.allStopped() {
+		last--
+		lane, from := int(stopped)&(tilePixels-1), last&(tilePixels-1)
+		tag := l.tag[lane]
+		home.x[tag.pixel()], home.y[tag.pixel()], home.tag[tag.pixel()] = l.x[lane], l.y[lane], tag
+		l.x[lane], l.y[lane], l.cx[lane], l.cy[lane], l.tag[lane] = l.x[from], l.y[from], l.cx[from], l.cy[from], l.tag[from]
+		cycles += tag.steps() / periodic
+	}
+	l.count, t.quiet = last, l.count == last
+	if watch {
+		t.sinceWatch, t.cycling = 0, cycles*8 > l.count
+	}
+}
+
+// replay takes the lanes that came home from their checkpoints to their escapes.
+func (t *tileWork) replay() {
+	for block, state := range t.blocks {
+		if state == blockAway && t.goesBlind() {
+			t.carefulRange(&t.home, block*blockPixels, (block+1)*blockPixels, checkpointSteps, nil)
 		}
-		l.remove(lane, trackNothing)
-	}
-	t.quiet = t.replay.count == before
-	if t.replay.count >= replayBatch {
-		t.replayAll()
 	}
 }
 
-func (t *tileWork) replayAll() {
-	for t.replay.count > 0 {
-		t.carefully(&t.replay, longestPass)
-	}
-}
-
-// carefully runs a careful pass, and removes the lanes that stop.
-func (t *tileWork) carefully(l *lanes, steps int) {
+func (t *tileWork) carefully(steps int) {
+	l := &t.pool
 	t.careful(l, steps, nil)
-	for lane := range l.stopped {
+	for _, stopped := range l.allStopped() {
+		lane := int(stopped)
 		if x, y := l.x[lane], l.y[lane]; t.deep == nil || escaped(x, y, t.bailoutSquared) {
 			t.record(l, lane, x, y)
 		} else {

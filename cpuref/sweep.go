@@ -24,6 +24,9 @@ type sweeper struct {
 	stragglers   []straggler
 }
 
+// sweepSteps is the most steps between two chances for a lane to leave or join.
+const sweepSteps = 32
+
 // bucket lists the pixels parked at a place.
 type bucket struct {
 	orbitPlace
@@ -66,34 +69,23 @@ func (t *tileWork) park(in *bucket, l *lanes, lane, unit int) {
 	t.next[pixel], in.first = in.first, int16(pixel)
 }
 
-// parkBlock takes the fresh lanes, which hold their differences from a place.
-func (t *tileWork) parkBlock(place orbitPlace) {
-	l := &t.fresh
-	if l.count == 0 {
-		return
-	}
-	if t.mayLeaveOrbit(l.size[0]) {
-		reference := place.orbit.Z[place.index]
-		for lane := range l.count {
-			l.x[lane], l.y[lane] = l.x[lane]+real(reference), l.y[lane]+imag(reference)
+// parkBlock takes a block from home, where it holds its differences from a place.
+func (t *tileWork) parkBlock(first int, place orbitPlace) {
+	l, in := &t.home, t.bucketAt(place)
+	for pixel := first; pixel < first+blockPixels; pixel++ {
+		if t.needed(pixel) {
+			t.aimAtReference(l, pixel)
+			t.park(in, l, pixel, 0)
 		}
-		t.aimAtConstant(l)
-		t.admit()
-		return
+		l.x[pixel], l.y[pixel] = 0, 0
 	}
-	in := t.bucketAt(place)
-	for lane := range l.count {
-		t.aimAtReference(l, lane)
-		t.park(in, l, lane, 0)
-	}
-	l.count = 0
 }
 
 // sweep carries pixels along the orbit from the first bucket, until none is left in the lanes.
 func (t *tileWork) sweep() {
 	l, place := &t.swept, t.buckets[len(t.buckets)-1].orbitPlace
 	for !t.failed() {
-		steps := min(t.pickUp(place), place.stepsToMultiple(shortestPass))
+		steps := min(t.pickUp(place), place.stepsToMultiple(sweepSteps))
 		if place.index == place.orbit.Last() && place.orbit.End == deep.Open {
 			if place = t.reach(place.track, place.index); place.orbit == nil {
 				return
@@ -107,8 +99,8 @@ func (t *tileWork) sweep() {
 		}
 		steps = min(steps, place.orbit.Last()-place.index)
 		t.orbiting.careful(l, steps, place.orbit.Z[place.index:])
-		for lane := range l.stopped {
-			at := place
+		for _, stopped := range l.allStopped() {
+			lane, at := int(stopped), place
 			at.index = l.tag[lane].steps() - int(t.lag[l.tag[lane].pixel()])
 			t.stoppedOnOrbit(at, l, lane)
 			l.remove(lane, t.track)

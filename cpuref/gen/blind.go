@@ -2,8 +2,10 @@ package main
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
 )
 
 func init() {
@@ -11,6 +13,7 @@ func init() {
 		for _, v := range doubles {
 			few := map[bool]int{true: 4, false: 3}[v.wide()]
 			blind(beginLaneKernel("blindSquare", "is blindPass for power 2.", v, 6), true, false)
+			blind(beginLaneKernel("blindFew", "is blindPass for power 2 and few lanes.", v, 16/v.lanes()), true, false)
 			blind(beginLaneKernel("blindPower", "is blindPass for any power.", v, few), false, false)
 			blind(beginLaneKernel("watchSquare", "is blindPass for power 2, watching for cycles.", v, few), true, true)
 			blind(beginLaneKernel("watchPower", "is blindPass for any power, watching for cycles.", v, few), false, true)
@@ -18,44 +21,44 @@ func init() {
 	}
 }
 
+// checkpointSteps is cpuref's constant of that name.
+const checkpointSteps = 16
+
 // blind is the twin of cpuref.blindPass.
 func blind(k *laneKernel, square, watch bool) {
 	bailout, two := k.keep(k.parameter("bailoutSquared")), k.wordOf(math.Float64bits(2))
-	steps := k.keep(k.word(build.Load(build.Param("steps"), build.GP64())))
-	var periodic op
+	stride := k.keep(k.wordOf(checkpointSteps))
+	var cycles *watcher
 	if watch {
-		periodic = k.keep(k.wordOf(1 << 31))
+		cycles = newWatcher(k)
 	}
 	k.eachGroup(func() []mask {
-		z, cycled := make([]pair, k.vectors), make([]mask, k.vectors)
+		z, going := make([]pair, k.vectors), make([]mask, k.vectors)
 		for i := range z {
 			z[i] = k.loadPair(k.pairAt(planeX, i))
-			if watch {
-				cycled[i] = k.compare(two, notEqual, two)
-			}
+			cycles.begin(z[i])
 		}
-		k.eachStep(func() {
-			for i := range z {
-				k.blindStep(z[i], k.pairAt(planeCX, i), square, i%2 == 0, two)
-				if watch {
-					start := k.pairAt(planeX, i)
-					back := k.compare(z[i].re, equal, start.re)
-					k.narrow(back, z[i].im, equal, start.im)
-					k.include(cycled[i], back)
+		checkpoints, steps := integer("steps"), build.GP64()
+		build.SHRQ(operand.U8(bits.TrailingZeros(checkpointSteps)), checkpoints)
+		k.repeat(checkpoints, func() {
+			build.MOVQ(operand.U32(checkpointSteps), steps)
+			k.repeat(steps, func() {
+				for i := range z {
+					k.blindStep(z[i], k.pairAt(planeCX, i), square, i%2 == 0, two)
+					cycles.look(i, z[i])
 				}
+			})
+			build.Comment("Lanes that escaped keep their last checkpoint, for the replay.")
+			for i := range z {
+				good := k.compare(k.norm(z[i]), lessEqual, bailout)
+				k.update(k.at(planeX, i), good, z[i].re)
+				k.update(k.at(planeY, i), good, z[i].im)
+				k.count(k.at(planeTag, i), good, stride)
 			}
 		})
-		build.Comment("Lanes that escaped keep their old state, for the replay.")
-		going := make([]mask, k.vectors)
 		for i := range z {
 			going[i] = k.compare(k.norm(z[i]), lessEqual, bailout)
-			k.update(k.at(planeX, i), going[i], z[i].re)
-			k.update(k.at(planeY, i), going[i], z[i].im)
-			k.count(i, going[i], steps)
-			if watch {
-				k.count(i, k.both(going[i], cycled[i]), periodic)
-				k.exclude(going[i], cycled[i])
-			}
+			cycles.end(i, going[i])
 		}
 		return going
 	})
@@ -80,18 +83,55 @@ func (k *laneKernel) blindStep(z, c pair, square, fused bool, two op) {
 	build.VADDPD(c.re, re, z.re)
 }
 
-func (k *laneKernel) include(set, lanes mask) {
-	if k.wide() {
-		build.KORB(lanes, set, set)
-	} else {
-		build.VORPD(lanes, set, set)
+// watcher looks for lanes that come back to where the pass began. A nil watcher emits nothing.
+type watcher struct {
+	*laneKernel
+	significant, periodic, nothing op
+	starts                         []pair
+	away                           []mask // the lanes that have not come back
+}
+
+func newWatcher(k *laneKernel) *watcher {
+	return &watcher{
+		laneKernel: k, significant: k.keep(k.word(integer("significant"))),
+		periodic: k.keep(k.wordOf(1 << 31)), nothing: k.keep(k.zero()),
 	}
 }
 
-func (k *laneKernel) exclude(set, lanes mask) {
-	if k.wide() {
-		build.KANDNB(set, lanes, set)
-	} else {
-		build.VANDNPD(set, lanes, set)
+func (w *watcher) begin(z pair) {
+	if w != nil {
+		w.starts, w.away = append(w.starts, pair{w.keep(w.load(z.re)), w.keep(w.load(z.im))}), append(w.away, w.everyLane())
 	}
+}
+
+func (w *watcher) look(i int, z pair) {
+	if w == nil {
+		return
+	}
+	changed := w.xor(z.re, w.starts[i].re)
+	if w.wide() {
+		const orXor = 0xf6
+		build.VPTERNLOGQ(operand.U8(orXor), w.starts[i].im, z.im, changed)
+		build.VPTESTMQ(w.significant, changed, w.away[i], w.away[i])
+		return
+	}
+	changed = w.and(w.or(changed, w.xor(z.im, w.starts[i].im)), w.significant)
+	build.VPCMPEQQ(w.nothing, changed, changed)
+	build.VANDNPD(w.away[i], changed, w.away[i])
+}
+
+// end marks the lanes that came back, and takes them from going.
+func (w *watcher) end(i int, going mask) {
+	if w == nil {
+		return
+	}
+	back := w.mask()
+	if w.wide() {
+		build.KANDNB(going, w.away[i], back)
+		build.KANDB(going, w.away[i], going)
+	} else {
+		build.VANDNPD(going, w.away[i], back)
+		build.VANDPD(going, w.away[i], going)
+	}
+	w.count(w.at(planeTag, i), back, w.periodic)
 }

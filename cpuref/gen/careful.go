@@ -17,16 +17,16 @@ type flavour struct {
 }
 
 var flavours = []flavour{
-	{name: "carefulSquare", doc: "power 2", avx512: 6, avx2: 3, square: true},
+	{name: "carefulSquare", doc: "power 2", avx512: 4, avx2: 4, square: true},
 	{name: "carefulPower", doc: "any power", avx512: 4, avx2: 2},
-	{name: "guardSquare", doc: "power 2, with sizes", avx512: 6, avx2: 3, square: true, guard: true},
+	{name: "guardSquare", doc: "power 2, with sizes", avx512: 4, avx2: 2, square: true, guard: true},
 	{name: "guardPower", doc: "any power, with sizes", avx512: 4, avx2: 2, guard: true},
 	{name: "slopePower", doc: "any power, with sizes and slopes", avx512: 4, avx2: 2, guard: true, slope: true},
 	{name: "perturbSquare", doc: "power 2, perturbed", avx512: 4, avx2: 2, square: true, guard: true, perturb: true},
 	{name: "guardFew", doc: "power 2, with sizes, for few lanes", avx512: 1, avx2: 2, square: true, guard: true},
 	{name: "perturbFew", doc: "power 2, perturbed, for few lanes", avx512: 1, avx2: 2, square: true, guard: true, perturb: true},
-	{name: "perturbPower", doc: "any power, perturbed", avx512: 3, avx2: 1, guard: true, perturb: true},
-	{name: "perturbSlope", doc: "any power, perturbed, with slopes", avx512: 3, avx2: 1, guard: true, slope: true, perturb: true},
+	{name: "perturbPower", doc: "any power, perturbed", avx512: 2, avx2: 1, guard: true, perturb: true},
+	{name: "perturbSlope", doc: "any power, perturbed, with slopes", avx512: 2, avx2: 1, guard: true, slope: true, perturb: true},
 }
 
 func init() {
@@ -55,7 +55,7 @@ func (k *careful) constants() {
 	if k.guard {
 		low := build.XMM()
 		build.VXORPD(low, low, low)
-		build.VCVTSI2SDQ(build.Load(build.Param("power"), build.GP64()), low, low)
+		build.VCVTSI2SDQ(integer("power"), low, low)
 		power := k.broadcast(low)
 		k.floor, k.powerSquared = k.keep(k.parameter("floor")), k.keep(k.mul(power, power))
 		if k.slope {
@@ -67,35 +67,37 @@ func (k *careful) constants() {
 	}
 }
 
+// strand is one vector of a group.
+type strand struct {
+	index      int
+	z          pair
+	tags, size op
+	live       mask
+}
+
 func (k *careful) emit() {
 	k.constants()
 	k.eachGroup(func() []mask {
-		z, live := make([]pair, k.vectors), make([]mask, k.vectors)
-		for i := range z {
-			z[i], live[i] = k.loadPair(k.pairAt(planeX, i)), k.everyLane()
-		}
-		var orbit operand.Mem
-		if k.perturb {
-			orbit = pointer("orbit")
-		}
-		k.eachStep(func() {
-			if k.perturb {
-				reference := pair{k.broadcast(orbit), k.broadcast(orbit.Offset(8))}
-				build.ADDQ(operand.U8(16), orbit.Base)
-				for i := range z {
-					k.perturbStep(i, z[i], reference, live[i])
-				}
-			} else {
-				for i := range z {
-					k.directStep(i, z[i], live[i])
-				}
+		strands, live := make([]strand, k.vectors), make([]mask, k.vectors)
+		for i := range strands {
+			live[i] = k.everyLane()
+			strands[i] = strand{index: i, z: k.loadPair(k.pairAt(planeX, i)), tags: k.hold(planeTag, i), live: live[i]}
+			if k.guard {
+				strands[i].size = k.load(k.at(planeSize, i))
 			}
+		}
+		step := k.directSteps
+		if k.perturb {
+			orbit := pointer("orbit")
+			step = func(strands []strand) { k.perturbSteps(strands, orbit) }
+		}
+		k.repeat(integer("steps"), func() {
+			step(strands)
 			k.leaveIfNone(live)
 		})
 		build.Label("done")
-		for i := range z {
-			k.store(k.at(planeX, i), z[i].re)
-			k.store(k.at(planeY, i), z[i].im)
+		for i, s := range strands {
+			k.release(planeTag, i, s.tags)
 		}
 		return live
 	})
@@ -120,68 +122,88 @@ func (k *careful) leaveIfNone(live []mask) {
 	build.JZ(operand.LabelRef("done"))
 }
 
-func (k *careful) directStep(i int, z pair, live mask) {
-	build.Comment("Stop the lanes that escaped, and step the rest.")
-	xx, yy := k.mul(z.re, z.re), k.mul(z.im, z.im)
-	norm := k.add(xx, yy)
-	k.narrow(live, norm, lessEqual, k.bailout)
-	var raised pair
-	if k.square {
-		raised = pair{k.sub(xx, yy), k.mul(k.add(z.re, z.re), z.im)}
+func (k *careful) directSteps(strands []strand) {
+	for _, s := range strands {
+		build.Comment("Stop the lanes that escaped, and step the rest.")
+		z, c := s.z, k.pairAt(planeCX, s.index)
+		xx, yy := k.mul(z.re, z.re), k.mul(z.im, z.im)
+		norm := k.add(xx, yy)
+		k.track(s, z, norm, k.compare(norm, lessEqual, k.bailout))
+		var raised pair
+		if k.square {
+			raised = pair{k.sub(xx, yy), k.mul(k.add(z.re, z.re), z.im)}
+		} else {
+			raised = k.raise(z, 0)
+		}
+		build.VADDPD(c.re, raised.re, z.re)
+		build.VADDPD(c.im, raised.im, z.im)
+		k.commit(s)
 	}
-	k.track(i, z, norm, live)
-	if !k.square {
-		raised = k.raise(z, 0)
-	}
-	k.updateToSum(z.re, live, raised.re, k.at(planeCX, i))
-	k.updateToSum(z.im, live, raised.im, k.at(planeCY, i))
 }
 
-// track stops the lanes whose size would fall under the floor, and moves the others' size, slope and count on.
-func (k *careful) track(i int, z pair, norm op, live mask) {
+// commit saves z in the live lanes. The registers run on in all lanes, so that no step waits for a mask.
+func (k *careful) commit(s strand) {
+	k.update(k.at(planeX, s.index), s.live, s.z.re)
+	k.update(k.at(planeY, s.index), s.live, s.z.im)
+}
+
+// track is the twin of cpuref.pass.trackStep. It stops the lanes that are not good, and counts the step.
+func (k *careful) track(s strand, z pair, norm op, good mask) {
 	var lower pair
 	if k.guard {
 		if !k.square {
 			lower = k.raise(z, -1)
 			norm = k.norm(lower)
 		}
-		size := k.mul(k.mul(norm, k.powerSquared), k.at(planeSize, i))
-		k.narrow(live, size, notLess, k.floor)
-		k.update(k.at(planeSize, i), live, size)
+		shrunk := k.mul(norm, s.size)
+		k.narrow(good, shrunk, notLess, k.floor)
+		build.VMULPD(k.powerSquared, shrunk, s.size)
+	}
+	if k.wide() {
+		build.KANDB(good, s.live, s.live)
+	} else {
+		build.VANDPD(good, s.live, s.live)
+	}
+	if k.guard {
+		k.update(k.at(planeSize, s.index), s.live, s.size)
 	}
 	if k.slope {
-		slope := k.pairAt(planeSlopeX, i)
+		slope := k.pairAt(planeSlopeX, s.index)
 		turned := k.times(lower, slope)
-		k.update(slope.re, live, k.add(k.mul(turned.re, k.power), k.slopeStep))
-		k.update(slope.im, live, k.mul(turned.im, k.power))
+		k.update(slope.re, s.live, k.add(k.mul(turned.re, k.power), k.slopeStep))
+		k.update(slope.im, s.live, k.mul(turned.im, k.power))
 	}
-	k.count(i, live, k.one)
+	k.count(s.tags, s.live, k.one)
 }
 
-func (k *careful) perturbStep(i int, delta, reference pair, live mask) {
-	build.Comment("Stop the lanes that escaped or must rebase.")
-	z := pair{k.add(reference.re, delta.re), k.add(reference.im, delta.im)}
-	norm, near := k.mul(z.re, z.re), k.load(k.nearZero)
-	k.addProductInto(norm, z.im, z.im)
-	k.addProductInto(near, delta.re, delta.re)
-	k.addProductInto(near, delta.im, delta.im)
-	k.narrow(live, norm, lessEqual, k.bailout)
-	k.narrow(live, near, lessEqual, norm)
-	k.track(i, z, norm, live)
+func (k *careful) perturbSteps(strands []strand, orbit operand.Mem) {
+	reference := pair{k.broadcast(orbit), k.broadcast(orbit.Offset(8))}
+	build.ADDQ(operand.U8(16), orbit.Base)
+	for _, s := range strands {
+		build.Comment("Stop the lanes that escaped or must rebase.")
+		delta := s.z
+		z := pair{k.add(reference.re, delta.re), k.add(reference.im, delta.im)}
+		norm, near := k.mul(z.re, z.re), k.load(k.nearZero)
+		k.addProductInto(norm, z.im, z.im)
+		k.addProductInto(near, delta.re, delta.re)
+		k.addProductInto(near, delta.im, delta.im)
+		good := k.compare(norm, lessEqual, k.bailout)
+		k.narrow(good, near, lessEqual, norm)
+		k.track(s, z, norm, good)
 
-	build.Comment("z^p − Z^p is delta times the sum of z^k·Z^(p−1−k).")
-	sum := pair{k.add(z.re, reference.re), k.add(z.im, reference.im)}
-	if !k.square {
-		k.extendSum(sum, z, reference)
+		build.Comment("z^p − Z^p is delta times the sum of z^k·Z^(p−1−k).")
+		sum := pair{k.add(z.re, reference.re), k.add(z.im, reference.im)}
+		if !k.square {
+			k.extendSum(sum, z, reference)
+		}
+		k.assign(delta, k.timesPlus(sum, delta, k.pairAt(planeCX, s.index)))
+		k.commit(s)
 	}
-	next := k.timesPlus(sum, delta, k.pairAt(planeCX, i))
-	k.update(delta.re, live, next.re)
-	k.update(delta.im, live, next.im)
 }
 
 // extendSum takes the sum from power 2 to the power parameter, by Horner's rule.
 func (k *careful) extendSum(sum, z, reference pair) {
-	left := build.Load(build.Param("power"), build.GP64())
+	left := integer("power")
 	raised, next, done := k.loadPair(reference), k.label("term"), k.label("summed")
 	build.Label(next)
 	build.DECQ(left)

@@ -12,7 +12,41 @@ func init() {
 		for _, v := range singles {
 			fractions(v)
 		}
+		for _, v := range doubles {
+			harvest(v)
+		}
 	}
+}
+
+// harvest is the twin of cpuref.harvestLane, for norms that do not overflow.
+func harvest(v isa) {
+	build.TEXT("harvest"+v.name, build.NOSPLIT, "func(l *float64, count, limit int, bailoutSquared float64, counts, norms *uint32)")
+	build.Pragma("noescape")
+	build.Doc("harvest" + v.name + " reads the counts and norm codes of finished lanes. count is a multiple of 8.")
+	k := &laneKernel{isa: v, group: pointer("l")}
+	left, counts, norms := integer("count"), pointer("counts"), pointer("norms")
+	bailout, limit, lowHalf := k.parameter("bailoutSquared"), k.word(integer("limit")), k.wordOf(1<<32-1)
+	order := build.GLOBL("evensThenOdds"+v.name, build.RODATA|build.NOPTR)
+	for i := range 2 * v.lanes() {
+		build.DATA(4*i, operand.U32(2*(i%v.lanes())+i/v.lanes()))
+	}
+	evensThenOdds, zero := k.load(order), k.zero()
+
+	build.Label("lanes")
+	norm, steps, late := k.norm(k.loadPair(k.pairAt(planeX, 0))), k.and(lowHalf, k.at(planeTag, 0)), k.mask()
+	build.VPCMPGTQ(limit, steps, late)
+	both := k.or(k.apply(build.VANDNPD, nil, norm, lowHalf), steps)
+	both = k.choose(late, zero, k.choose(k.compare(norm, lessEqual, bailout), zero, both))
+	build.VPERMD(both, evensThenOdds, both)
+	extract := map[bool]func(...op){true: build.VEXTRACTI64X4, false: func(o ...op) { build.VEXTRACTI128(o[0], o[1], o[2]) }}[v.wide()]
+	extract(operand.U8(0), both, counts)
+	extract(operand.U8(1), both, norms)
+	build.ADDQ(operand.U8(v.bytes), k.group.Base)
+	build.ADDQ(operand.U8(v.bytes/2), counts.Base)
+	build.ADDQ(operand.U8(v.bytes/2), norms.Base)
+	build.SUBQ(operand.U8(v.lanes()), left)
+	build.JG(operand.LabelRef("lanes"))
+	leave()
 }
 
 // fractions is the twin of cpuref.fractionOf.

@@ -39,12 +39,12 @@ type laneKernel struct {
 type pair struct{ re, im op }
 
 func beginLaneKernel(name, doc string, v isa, vectors int) *laneKernel {
-	build.TEXT(name+v.name, build.NOSPLIT, "func(l *float64, count, steps, power int, bailoutSquared, floor, slopeStep float64, orbit *complex128) (group int)")
+	build.TEXT(name+v.name, build.NOSPLIT, "func(l *float64, count, steps, power int, bailoutSquared, floor, slopeStep float64, significant uint64, orbit *complex128) (group int)")
 	build.Pragma("noescape")
 	build.Doc(name + v.name + " " + doc)
 	k := &laneKernel{isa: v, vectors: vectors, group: pointer("l")}
 	k.stops, k.scratch = pointer("l").Offset(planeStops*planeBytes), pointer("l").Offset(planeScratch*planeBytes)
-	k.left = build.Load(build.Param("count"), build.GP64())
+	k.left = integer("count")
 	return k
 }
 
@@ -101,14 +101,16 @@ func (k *laneKernel) eachGroup(body func() []mask) {
 	leave()
 }
 
-// eachStep runs body as often as the steps parameter says. body may jump to "done".
-func (k *laneKernel) eachStep(body func()) {
-	steps := build.Load(build.Param("steps"), build.GP64())
-	build.Label("step")
+// repeat runs body as often as a register says. body may jump to "done".
+func (k *laneKernel) repeat(times reg.Register, body func()) {
+	again := k.label("step")
+	build.Label(again)
 	body()
-	build.DECQ(steps)
-	build.JNZ(operand.LabelRef("step"))
+	build.DECQ(times)
+	build.JNZ(operand.LabelRef(again))
 }
+
+func integer(parameter string) reg.Register { return build.Load(build.Param(parameter), build.GP64()) }
 
 // times multiplies with each product rounded, as cpuref.raise does.
 func (k *laneKernel) times(a, b pair) pair {
@@ -124,7 +126,7 @@ func (k *laneKernel) norm(z pair) vector { return k.add(k.mul(z.re, z.re), k.mul
 
 // raise is the twin of cpuref.raise, for the power parameter plus an offset.
 func (k *laneKernel) raise(z pair, offset int) pair {
-	power, bit := build.Load(build.Param("power"), build.GP64()), build.GP64()
+	power, bit := integer("power"), build.GP64()
 	if offset != 0 {
 		build.ADDQ(operand.I8(offset), power)
 	}
@@ -156,25 +158,13 @@ func (k *laneKernel) everyLane() mask {
 	return k.compare(zero, equal, zero)
 }
 
-// update sets a register or memory to value in the live lanes.
+// update stores value in the live lanes.
 func (k *laneKernel) update(to op, live mask, value op) {
-	switch {
-	case k.wide():
-		build.VMOVUPD(value, live, to)
-	case operand.IsMem(to):
-		k.store(to, k.choose(live, value, k.load(to)))
-	default:
-		build.VBLENDVPD(live, value, to, to)
-	}
-}
-
-// updateToSum is update with a sum for the value, which AVX-512 does in one instruction.
-func (k *laneKernel) updateToSum(to op, live mask, a, b op) {
 	if k.wide() {
-		build.VADDPD(b, a, live, to)
-		return
+		build.VMOVUPD(value, live, to)
+	} else {
+		k.store(to, k.choose(live, value, k.load(to)))
 	}
-	k.update(to, live, k.add(a, b))
 }
 
 // word broadcasts a 64-bit integer.
@@ -190,13 +180,31 @@ func (k *laneKernel) wordOf(bits uint64) vector {
 	return k.word(value)
 }
 
-// count adds to the tags of the live lanes.
-func (k *laneKernel) count(vector int, live mask, amount op) {
-	tags := k.load(k.at(planeTag, vector))
+// hold returns a place for one vector of a plane: a register if there are plenty, or else the plane itself.
+func (k *laneKernel) hold(plane, vector int) op {
 	if k.wide() {
-		build.VPADDQ(amount, tags, live, tags)
-	} else {
-		build.VPADDQ(k.and(live, amount), tags, tags)
+		return k.load(k.at(plane, vector))
 	}
-	k.store(k.at(planeTag, vector), tags)
+	return k.at(plane, vector)
+}
+
+// release writes back what hold returned.
+func (k *laneKernel) release(plane, vector int, held op) {
+	if !operand.IsMem(held) {
+		k.store(k.at(plane, vector), held)
+	}
+}
+
+// count adds to the tags of the live lanes.
+func (k *laneKernel) count(tags op, live mask, amount op) {
+	sum := tags
+	if operand.IsMem(tags) {
+		sum = k.load(tags)
+		defer k.store(tags, sum)
+	}
+	if k.wide() {
+		build.VPADDQ(amount, sum, live, sum)
+	} else {
+		build.VPADDQ(k.and(live, amount), sum, sum)
+	}
 }

@@ -9,8 +9,31 @@ func init() {
 	generators["series"] = func() {
 		for _, v := range doubles {
 			evaluate(v)
+			spread(v)
 		}
 	}
+}
+
+// spread is the twin of cpuref.spread. Its across holds the real parts, then the imaginary ones.
+func spread(v isa) {
+	const side = 16
+	build.TEXT("spread"+v.name, build.NOSPLIT, "func(xs, ys, across *float64, down *complex128)")
+	build.Pragma("noescape")
+	build.Doc("spread" + v.name + " fills a block with the sums of a number for each column and one for each row.")
+	planes, across, down, left := []operand.Mem{pointer("xs"), pointer("ys")}, pointer("across"), pointer("down"), build.GP64()
+	build.MOVQ(operand.U32(side), left)
+	build.Label("rows")
+	for part, plane := range planes {
+		row := v.broadcast(down.Offset(8 * part))
+		for offset := 0; offset < 8*side; offset += v.bytes {
+			v.store(plane.Offset(offset), v.add(row, across.Offset(8*side*part+offset)))
+		}
+		build.ADDQ(operand.U32(8*side), plane.Base)
+	}
+	build.ADDQ(operand.U8(16), down.Base)
+	build.DECQ(left)
+	build.JNZ(operand.LabelRef("rows"))
+	leave()
 }
 
 // evaluate is the twin of cpuref.polynomial.at. Turns of its loop are independent, so the CPU overlaps them.
