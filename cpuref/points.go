@@ -14,8 +14,8 @@ import (
 
 const (
 	pointsInBatch = 1024
-	// nudge is a move in no special direction, many times the rounding of a float64 near 1.
-	nudge = (0.8 + 0.6i) * 0x1p-47
+	// nudge is many times the rounding of a float64 near 1.
+	nudge = 0x1p-47
 	// floatDigits is the most digits that programs print of a float64.
 	floatDigits = 20
 	// farAway is past any bailout, and its 16th power still fits a float64.
@@ -61,9 +61,9 @@ func (r *Renderer) fillPoints(ctx context.Context, plan *scenes.Plan, points []s
 	if plan.Arithmetic != scenes.ArithmeticDirect {
 		beside = &scenes.Frame{Count: make([]uint32, len(points)), Fraction: make([]float32, len(points))}
 		for i, z := range rounded {
-			rounded[i] = nudged(z)
+			rounded[i] = nudged(z, points[i])
 		}
-		if err := r.escapeMany(ctx, plan, nudged(julia), rounded, beside); err != nil {
+		if err := r.escapeMany(ctx, plan, nudged(julia, plan.Julia), rounded, beside); err != nil {
 			return err
 		}
 	}
@@ -79,8 +79,14 @@ func (r *Renderer) fillPoints(ctx context.Context, plan *scenes.Plan, points []s
 	return nil
 }
 
-func nudged(z complex128) complex128 {
-	return z + deep.Scale(nudge, max(math.Abs(real(z)), math.Abs(imag(z)), 1))
+// nudged moves a point's rounded value. A real point moves outward along its
+// axis, where the set has no width, and where rounding cannot have moved it off.
+func nudged(z complex128, point scenes.Point) complex128 {
+	direction := 0.8 + 0.6i
+	if significant, _ := digitsOf(point.Im); significant == 0 {
+		direction = complex(math.Copysign(1, real(z)), 0)
+	}
+	return z + deep.Scale(direction, nudge*max(math.Abs(real(z)), math.Abs(imag(z)), 1))
 }
 
 func needsOwnOrbit(plan *scenes.Plan, point scenes.Point, frame, beside *scenes.Frame, at int) bool {

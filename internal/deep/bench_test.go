@@ -1,6 +1,7 @@
 package deep
 
 import (
+	"runtime"
 	"testing"
 	"time"
 
@@ -27,11 +28,18 @@ func BenchmarkOrbit(b *testing.B) {
 	}
 }
 
-func reach(t testing.TB, track *Track, index int) *Orbit {
-	t.Helper()
-	orbit, err := track.Reach(t.Context(), index)
-	if err != nil {
-		t.Fatal(err)
+// BenchmarkLongOrbit fails if ten million steps take a gigabyte, counting all that they ever allocate.
+func BenchmarkLongOrbit(b *testing.B) {
+	var before, after runtime.MemStats
+	for b.Loop() {
+		runtime.ReadMemStats(&before)
+		orbit := reach(b, trackOf(creeping()), 10_000_000)
+		runtime.ReadMemStats(&after)
+		// Room that is reserved and never written takes no memory.
+		unwritten := orbit.Bytes() / cap(orbit.Z) * (cap(orbit.Z) - len(orbit.Z))
+		megabytes := float64(int(after.TotalAlloc-before.TotalAlloc)-unwritten) / 1e6
+		if b.ReportMetric(megabytes, "MB"); megabytes >= 1000 {
+			b.Errorf("ten million steps took %.0f MB", megabytes)
+		}
 	}
-	return orbit
 }

@@ -53,7 +53,10 @@ func (o *Oracle) Judge(ctx context.Context, allowance Allowance, col, row, sampl
 	x, y := scenes.SampleOffset(sample)
 	t := trial{
 		oracle: o, allowance: allowance, least: math.MaxUint32,
-		centre: o.moved(o.centre, o.offset(float64(col)+x, float64(row)+y)),
+		centre: o.moved(o.centre, o.offset(float64(col)+x, float64(row)+y)), opening: []complex128{0},
+	}
+	for i := range Rings {
+		t.opening = append(t.opening, ring(0, allowance.Pixels/math.Pow(8, float64(i)), i)...)
 	}
 	for _, count := range counts {
 		if err := t.examine(ctx, rank(count)); err != nil {
@@ -74,6 +77,7 @@ type trial struct {
 	oracle          *Oracle
 	allowance       Allowance
 	centre          *number
+	opening         []complex128 // the offsets of the first probes, as far as they are not yet needed
 	probes          []probe
 	least, greatest uint32 // ranks
 }
@@ -87,12 +91,10 @@ func (t *trial) bearsOut(rank uint32) bool { return t.least <= rank && rank <= t
 
 // examine probes until a rank is borne out or the refinements are spent.
 func (t *trial) examine(ctx context.Context, rank uint32) error {
-	offsets := []complex128{0}
-	for i := range Rings {
-		offsets = append(offsets, ring(0, t.allowance.Pixels/math.Pow(8, float64(i)), i)...)
-	}
-	if err := t.try(ctx, rank, offsets); err != nil {
-		return err
+	for ; len(t.opening) > 0 && !t.bearsOut(rank); t.opening = t.opening[1:] {
+		if err := t.try(ctx, rank, t.opening[:1]); err != nil {
+			return err
+		}
 	}
 	if err := t.tryRealAxis(ctx, rank); err != nil {
 		return err
