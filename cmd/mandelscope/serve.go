@@ -17,7 +17,6 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/mandelscope/mandelscope/internal/render"
 	"github.com/mandelscope/mandelscope/internal/server"
 )
 
@@ -68,12 +67,7 @@ func (c *serveCall) run() error {
 		return err
 	}
 	defer engine.Close()
-	c.config.NewRenderer = func() (server.Renderer, error) {
-		if engine.Options.Backend == render.GPU {
-			return engine, nil
-		}
-		return render.Open(engine.Options)
-	}
+	c.config.NewRenderer = server.EnginesLike(engine)
 	c.config.Build = fmt.Sprintln(currentVersion(), engine.Options.Backend, engine.Options.Arithmetic, engine.Options.Precision)
 	log := server.NewLogWriter(os.Stderr)
 	defer log.Flush()

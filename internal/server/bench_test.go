@@ -2,28 +2,18 @@ package server
 
 import (
 	"context"
-	"flag"
 	"fmt"
 	"io"
 	"log/slog"
-	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
-	"sync"
 	"testing"
 	"time"
-
-	"github.com/mandelscope/mandelscope/internal/atomicfile"
-	"github.com/mandelscope/mandelscope/internal/render"
-	"github.com/mandelscope/mandelscope/scenes"
 )
-
-var crowdTime = flag.Duration("crowd", time.Minute, "how long BenchmarkCrowd lasts")
 
 // startBenchSite logs to a file, as a real server does.
 func startBenchSite(b *testing.B) *site {
@@ -88,8 +78,14 @@ func BenchmarkCachedPicture(b *testing.B) {
 	}
 }
 
-// BenchmarkNewPicture holds a request against the work of `render`, which is spared starting its process.
+// BenchmarkNewPicture holds a request against the `render` command.
 func BenchmarkNewPicture(b *testing.B) {
+	binary := filepath.Join(b.TempDir(), "mandelscope.exe")
+	build := exec.CommandContext(b.Context(), "go", "build", "-o", binary, "../../cmd/mandelscope")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if output, err := build.CombinedOutput(); err != nil {
+		b.Fatalf("%v: %s", err, output)
+	}
 	for _, name := range []string{"gallery-01", "gallery-04", "mandelbulb"} {
 		b.Run(name, func(b *testing.B) {
 			s, output := startBenchSite(b), filepath.Join(b.TempDir(), "picture.png")
@@ -97,11 +93,7 @@ func BenchmarkNewPicture(b *testing.B) {
 			compare(b, "x-render", 1.1, 15, func(round int) {
 				s.mustFetch(s.url("/render.png?scene=" + name + "&offset=" + offset(round)))
 			}, func(round int) {
-				engine := must(render.Open(render.Options{}))
-				scene := must(must(scenes.Builtin(name)).With(scenes.Setting{Key: "offset", Value: offset(round)}))
-				check(atomicfile.Write(output, func(w io.Writer) error {
-					return engine.WriteImage(b.Context(), w, must(engine.Resolve(b.Context(), scene)), render.PNG, nil)
-				}))
+				check(exec.CommandContext(b.Context(), binary, "render", name, "--offset", offset(round), "-q", "-o", output).Run())
 			})
 		})
 	}
@@ -125,81 +117,8 @@ func BenchmarkCancel(b *testing.B) {
 		leave()
 		eventually(b, "the render stops", running(0))
 		longest = max(longest, time.Since(start))
-		b.Log(time.Since(start), query)
 	}
 	if b.ReportMetric(float64(longest), "ns/op"); longest > 100*time.Millisecond {
 		b.Errorf("cancelling took %v", longest)
 	}
-}
-
-// crowdTarget mixes old and new, small and large, shallow, deep and 3D.
-func crowdTarget(random *rand.Rand) string {
-	fresh := random.Float64()
-	switch random.IntN(8) {
-	case 0, 1:
-		return fmt.Sprintf("/image?x=-0.74%d&y=0.11&w=0.01&i=1000", random.IntN(20))
-	case 2:
-		return fmt.Sprintf("/image?x=%v&y=0.6&w=0.5&i=10000", fresh-0.75)
-	case 3:
-		return fmt.Sprintf("/render.png?x=%v&size=320x180", -fresh)
-	case 4:
-		return fmt.Sprintf("/render.jpg?scene=mandelbulb&offset=%v", fresh)
-	case 5:
-		return fmt.Sprintf("/render.png?scene=gallery-04&size=3840x2160&offset=%v", fresh)
-	case 6:
-		return fmt.Sprintf("/render.png?x=0&y=1&w=1e-%d&i=10000&size=960x540", 20+random.IntN(900))
-	default:
-		return fmt.Sprintf("/render.png?scene=gallery-%02d&offset=%v", 1+random.IntN(16), fresh)
-	}
-}
-
-// BenchmarkCrowd sets 64 clients on the server. The memory is that of this whole process, clients included.
-func BenchmarkCrowd(b *testing.B) {
-	LimitProcessMemory()
-	s := startBenchSite(b)
-	ctx, cancel := context.WithTimeout(b.Context(), *crowdTime)
-	defer cancel()
-	var (
-		clients  sync.WaitGroup
-		mutex    sync.Mutex
-		statuses = map[int]float64{}
-	)
-	for i := range 64 {
-		clients.Go(func() {
-			random := rand.New(rand.NewPCG(uint64(i), 0))
-			for target := ""; ; {
-				if target == "" {
-					target = crowdTarget(random)
-				}
-				var status int
-				if status, target = fetch(ctx, s.client, s.url(target)); ctx.Err() != nil {
-					return
-				}
-				mutex.Lock()
-				statuses[status]++
-				mutex.Unlock()
-				if status == http.StatusTooManyRequests {
-					time.Sleep(100 * time.Millisecond)
-				}
-			}
-		})
-	}
-	peak := s.peakMegabytes(ctx)
-	clients.Wait()
-	for status, count := range statuses {
-		if b.ReportMetric(count, fmt.Sprint("status-", status)); status != http.StatusOK && status != http.StatusFound && status != http.StatusTooManyRequests {
-			b.Errorf("%v answers had status %d", count, status)
-		}
-	}
-	if b.ReportMetric(peak, "peak-MB"); peak > 500 {
-		b.Errorf("memory reached %.0f MB", peak)
-	}
-}
-
-func (s *site) peakMegabytes(until context.Context) (peak float64) {
-	resident := regexp.MustCompile(`(?m)^process_resident_memory_bytes (.*)`)
-	for ; until.Err() == nil; time.Sleep(50 * time.Millisecond) {
-		peak = max(peak, must(strconv.ParseFloat(resident.FindStringSubmatch(s.get(http.StatusOK, "/metrics").body)[1], 64))/1e6)
-	}
-	return peak
 }

@@ -166,6 +166,7 @@ func (p *tab) pinch(x, y, from, to float64) {
 
 func (p *tab) screenshot(name string) {
 	if *screenshots != "" {
+		check(os.MkdirAll(*screenshots, 0o777))
 		check(os.WriteFile(filepath.Join(*screenshots, name+".png"), must(chromedp.Run(p.ctx, chromedp.CaptureScreenshot())), 0o600))
 	}
 }

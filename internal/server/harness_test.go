@@ -31,12 +31,12 @@ type watchedRenderer struct {
 }
 
 type watchedEngine struct {
-	*render.Engine
+	Renderer
 	*watchedRenderer
 }
 
 func (r *watchedRenderer) open() (Renderer, error) {
-	engine, err := render.Open(render.Options{})
+	engine, err := EnginesLike(must(render.Open(render.Options{})))()
 	return watchedEngine{engine, r}, err
 }
 
@@ -51,7 +51,7 @@ func (r watchedEngine) WriteImage(ctx context.Context, w io.Writer, plan *scenes
 			return ctx.Err()
 		}
 	}
-	return r.Engine.WriteImage(ctx, w, plan, format, progress)
+	return r.Renderer.WriteImage(ctx, w, plan, format, progress)
 }
 
 type logBuffer struct {

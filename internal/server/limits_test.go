@@ -34,6 +34,10 @@ func TestLimitsAreNamedBeforeAnyWork(t *testing.T) {
 	large := strings.Repeat("#", 1<<20+1)
 	contains(t, s.post(http.StatusRequestEntityTooLarge, "/render.png", large).body, "limit of 1048576 bytes")
 	s.expect(http.StatusRequestEntityTooLarge, s.send(t.Context(), http.MethodPost, "/render.png", io.MultiReader(strings.NewReader(large))))
+	const upload = "POST /render.png HTTP/1.1\r\nHost: test\r\nContent-Length: 20971520\r\n\r\n"
+	for _, sentBeforeReading := range []string{"", strings.Repeat(large[1:], 20)} {
+		contains(t, must(bufio.NewReader(s.dial(upload+sentBeforeReading)).ReadString('\n')), "413")
+	}
 	equal(t, "renders", s.renderer.renders.Load(), 0)
 }
 

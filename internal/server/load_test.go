@@ -88,6 +88,15 @@ func TestFullQueueRefusesHeavyRequestsAndServesLightOnes(t *testing.T) {
 	equal(t, "heavy requests that made way", statuses[http.StatusTooManyRequests], 1)
 }
 
+func TestPicturesHeldInMemoryKeepOutLargeOnesOnly(t *testing.T) {
+	s := startSite(t)
+	slow := s.pictures.openBlob(&blob{size: sendingMemory + 1})
+	s.get(http.StatusTooManyRequests, "/medium?x=9&y=0&w=1&i=1")
+	s.get(http.StatusOK, "/render.png?"+tiny)
+	check(slow.Close())
+	s.get(http.StatusFound, "/medium?x=9&y=0&w=1&i=1")
+}
+
 func TestDrain(t *testing.T) {
 	s := startSite(t)
 	result, _ := s.begin(held(0))

@@ -159,15 +159,16 @@ func testBusySign(t *testing.T, p *tab) {
 	p.sharp()
 	equal(t, "whether the sign shows", evaluate[bool](p, "$('#status').checkVisibility()"), false)
 
-	p.pictures.sending.Add(2 * sendingMemory)
+	evaluate[bool](p, "window.realFetch = fetch; fetch = async () => new Response('', {status: 429, headers: {'Retry-After': '0.1'}}); true")
 	p.do(chromedp.MouseClickXY(300, 200))
 	p.until("$('#status').innerText.includes('busy')")
-	p.pictures.sending.Add(-2 * sendingMemory)
+	evaluate[bool](p, "fetch = realFetch; true")
 	p.sharp()
 }
 
 func testGalleryAndPreview(t *testing.T, p *tab) {
 	p.until("$('#gallery img')?.naturalWidth > 0 && $('#preview img').naturalWidth > 0")
+	p.screenshot("explorer")
 	equal(t, "scenes in the gallery", evaluate[int](p, "$('#gallery').childElementCount"), len(scenes.Builtins()))
 	p.do(chromedp.MouseEvent(chromedp.MouseMoved, 350, 100), chromedp.MouseEvent(chromedp.MouseMoved, 200, 150))
 	p.until("$('#preview').title.includes('-0.8,0.8')")
@@ -209,6 +210,8 @@ func testPhoneWithToken(t *testing.T, chromium context.Context) {
 	p.sharp()
 	equal(t, "the address", evaluate[string](p, "location.search + location.hash"), "#0_0_8_100")
 	equal(t, "the page's width", evaluate[int](p, "document.documentElement.scrollWidth"), 320)
+
+	p.screenshot("phone")
 
 	middle := evaluate[float64](p, "const box = $('#stage').getBoundingClientRect(); box.top + box.height / 2")
 	view := strings.Split(p.after(func() { p.pinch(160, middle, 50, 200) })[1:], "_")

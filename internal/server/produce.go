@@ -13,12 +13,15 @@ import (
 	"github.com/mandelscope/mandelscope/internal/server/queue"
 )
 
+// lightPixels is a size that is drawn even while slow clients hold memory.
+const lightPixels = 1 << 18
+
 // produce draws a picture and stores it. It returns nil if an equal render has just done so.
 func (s *Server) produce(ctx context.Context, o *order) (*blob, error) {
 	if stored := s.pictures.open(o.key); stored != nil {
 		return nil, stored.Close()
 	}
-	if s.pictures.congested() {
+	if s.pictures.congested() && o.scene.Width*o.scene.Height > lightPixels {
 		return nil, queue.ErrBusy
 	}
 	longest := s.config.Limits.Orbit
@@ -63,7 +66,7 @@ func (s *Server) draw(ctx context.Context, w io.Writer, o *order) error {
 	if err != nil {
 		return err
 	}
-	plan, err := renderer.Resolve(ctx, o.scene)
+	plan, err := renderer.Resolve(yielding(ctx), o.scene)
 	if err == nil {
 		// Only now are automatic iterations known.
 		err = s.config.Limits.admit(plan.Scene)
@@ -71,8 +74,11 @@ func (s *Server) draw(ctx context.Context, w io.Writer, o *order) error {
 	if err == nil {
 		err = renderer.WriteImage(ctx, w, plan, o.format, nil)
 	}
-	if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+	if err == nil || ctx.Err() == nil {
+		return err
+	}
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		return refusal{http.StatusUnprocessableEntity, fmt.Sprintf("time: the render ran past this server's time limit of %v; ask for fewer pixels, samples or iterations", limit)}
 	}
-	return err
+	return ctx.Err()
 }

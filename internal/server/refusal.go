@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
+	"strconv"
 	"strings"
 
 	"github.com/mandelscope/mandelscope/internal/server/queue"
@@ -39,7 +41,7 @@ func pastLimit(key string, given, limit any, unit string) error {
 }
 
 // refuse answers with an error as one line of plain text.
-func (s *Server) refuse(w *response, err error) {
+func (s *Server) refuse(w *response, r *http.Request, err error) {
 	answer := refusal{http.StatusInternalServerError, err.Error()}
 	switch {
 	case errors.As(err, &answer):
@@ -49,6 +51,21 @@ func (s *Server) refuse(w *response, err error) {
 	case errors.Is(err, context.Canceled):
 		answer = refusal{statusClientLeft, "the client left"}
 	}
-	w.Header().Set("Cache-Control", "no-store")
-	http.Error(w, strings.ReplaceAll(answer.message, "\n", " "), answer.status)
+	line, header := strings.ReplaceAll(answer.message, "\n", " ")+"\n", w.Header()
+	header.Set("Cache-Control", "no-store")
+	header.Set("Content-Type", "text/plain; charset=utf-8")
+	header.Set("Content-Length", strconv.Itoa(len(line)))
+	if answer.status == http.StatusRequestEntityTooLarge {
+		header.Set("Connection", "close")
+		defer linger(w, r)
+	}
+	w.WriteHeader(answer.status)
+	_, _ = io.WriteString(w, line)
+}
+
+// linger takes in the rest of a refused body, until the read deadline. Many
+// clients send it all before they read, and would see only a broken pipe.
+func linger(w *response, r *http.Request) {
+	_ = http.NewResponseController(w.ResponseWriter).Flush()
+	_, _ = io.Copy(io.Discard, r.Body)
 }

@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"math"
 	"net/http"
+	"os"
 	"time"
 )
 
@@ -46,8 +47,13 @@ func (w *response) ReadFrom(content io.Reader) (total int64, err error) {
 	if !limited {
 		rest = &io.LimitedReader{R: content, N: math.MaxInt64}
 	}
+	to := io.Writer(w.ResponseWriter)
+	if _, isFile := rest.R.(*os.File); !isFile {
+		// Hiding net/http's ReadFrom saves its flush.
+		to = struct{ io.Writer }{to}
+	}
 	for {
-		n, err := io.Copy(w.ResponseWriter, io.LimitReader(rest.R, min(rest.N, sendStride)))
+		n, err := io.Copy(to, io.LimitReader(rest.R, min(rest.N, sendStride)))
 		total, rest.N, w.bytes = total+n, rest.N-n, w.bytes+n
 		if err != nil || n < sendStride || rest.N == 0 {
 			return total, err
@@ -65,7 +71,7 @@ func (s *Server) observed(route string, handle handler) http.HandlerFunc {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		err := handle(w, r)
 		if err != nil && w.status == 0 {
-			s.refuse(w, err)
+			s.refuse(w, r, err)
 		}
 		elapsed := time.Since(start)
 		count(w.status, elapsed)

@@ -48,8 +48,7 @@ type Server struct {
 }
 
 const (
-	maxHeaderBytes = 256 << 10
-	parsedMemory   = 4 << 20
+	parsedMemory = 4 << 20
 	// linkShare is the part of the cache's size that is set aside for what hashed names stand for.
 	linkShare = 64
 )
@@ -90,13 +89,12 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	defer s.links.disk.Flush()
 	stall := s.config.Limits.Stall
 	server := &http.Server{
-		Handler:        s.routes(),
-		BaseContext:    func(net.Listener) context.Context { return requests },
-		ReadTimeout:    stall,
-		WriteTimeout:   stall,
-		IdleTimeout:    3 * stall,
-		MaxHeaderBytes: maxHeaderBytes,
-		ErrorLog:       slog.NewLogLogger(s.config.Log.Handler(), slog.LevelWarn),
+		Handler:      s.routes(),
+		BaseContext:  func(net.Listener) context.Context { return requests },
+		ReadTimeout:  stall,
+		WriteTimeout: stall,
+		IdleTimeout:  3 * stall,
+		ErrorLog:     slog.NewLogLogger(s.config.Log.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()

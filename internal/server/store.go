@@ -11,22 +11,28 @@ import (
 const (
 	spareMemory   = 24 << 20
 	sendingMemory = 48 << 20
+	smallMemory   = 8 << 20
+	smallPicture  = blockSize
 	linkMemory    = 8 << 20
 )
 
 // pictureStore keeps pictures on disk, and the last few that the disk refused in memory.
 type pictureStore struct {
 	disk    *cache.Disk
+	small   *cache.Memory[*blob] // copies of files so small that opening one costs more than sending it
 	spare   *cache.Memory[*blob]
 	sending atomic.Int64 // bytes of memory that clients are reading from
 }
 
 func newPictureStore(disk *cache.Disk) *pictureStore {
-	return &pictureStore{disk: disk, spare: cache.NewMemory[*blob](spareMemory)}
+	return &pictureStore{disk: disk, small: cache.NewMemory[*blob](smallMemory), spare: cache.NewMemory[*blob](spareMemory)}
 }
 
 // open returns a picture, or nil.
 func (p *pictureStore) open(key string) io.ReadSeekCloser {
+	if picture, found := p.small.Get(key); found && p.disk.Use(key) {
+		return p.openBlob(picture)
+	}
 	if file := p.disk.Open(key); file != nil {
 		return file
 	}
@@ -41,11 +47,13 @@ func (p *pictureStore) put(key string, picture *blob) error {
 	err := p.disk.Put(key, picture.size, picture)
 	if err != nil {
 		p.spare.Put(key, picture, picture.memory())
+	} else if picture.size <= smallPicture {
+		p.small.Put(key, picture, picture.memory())
 	}
 	return err
 }
 
-// congested says whether slow clients hold so many pictures in memory that no more should be made.
+// congested says whether slow clients hold so many pictures in memory that no more large ones should be made.
 func (p *pictureStore) congested() bool { return p.sending.Load() > sendingMemory }
 
 func (p *pictureStore) openBlob(picture *blob) io.ReadSeekCloser {

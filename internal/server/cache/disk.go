@@ -88,14 +88,24 @@ func (d *Disk) makeRoom() {
 	}
 }
 
-// Open returns the file of a key, which stays readable even if it is evicted, or nil.
-func (d *Disk) Open(key string) *os.File {
+// Use says whether the cache holds a key, and counts that as a use of it.
+func (d *Disk) Use(key string) bool {
+	_, found := d.use(key)
+	return found
+}
+
+func (d *Disk) use(key string) (e entry, found bool) {
 	d.mutex.Lock()
-	e, found := d.entries.use(key)
-	if found {
+	defer d.mutex.Unlock()
+	if e, found = d.entries.use(key); found {
 		d.touch(e)
 	}
-	d.mutex.Unlock()
+	return e, found
+}
+
+// Open returns the file of a key, which stays readable even if it is evicted, or nil.
+func (d *Disk) Open(key string) *os.File {
+	e, found := d.use(key)
 	if !found {
 		return nil
 	}
