@@ -3,7 +3,6 @@
 package gpu
 
 import (
-	"math"
 	"math/cmplx"
 
 	"github.com/mandelscope/mandelscope/scenes"
@@ -52,7 +51,6 @@ func (k *escapeKernel) use(d *Device, _ *tile) (*program, <-chan struct{}, error
 	p.setDouble("pixelSize", pixelSize)
 	p.setDouble("bailoutSquared", k.plan.Bailout*k.plan.Bailout)
 	p.setDouble("cycleTolerance", cycleTolerance(k.plan, pixelSize))
-	p.setFloat("log2Bailout", math.Log2(k.plan.Bailout))
 	p.setInt("limit", k.plan.Iterations)
 	return p, nil, nil
 }

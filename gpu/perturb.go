@@ -4,8 +4,8 @@ package gpu
 
 import (
 	"image"
-	"math"
 
+	"github.com/mandelscope/mandelscope/internal/deep"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
@@ -34,7 +34,8 @@ func newPerturbKernel(plan *scenes.Plan, sample int, double bool) *perturbKernel
 
 func (k *perturbKernel) shape() kernelShape {
 	// Eight steps are a round of the outer loop, and 32 rounds at most of the inner ones.
-	return kernelShape{planes: 3 + flag(k.plan.NeedsDistance()), leastSteps: 16, mostSteps: maxLoopRounds / 4}
+	leastSteps := deep.ShortestSkip * (1 + flag(k.plan.Power == 2))
+	return kernelShape{planes: 3 + flag(k.plan.NeedsDistance()), leastSteps: leastSteps, mostSteps: maxLoopRounds / 4}
 }
 
 // cellAt returns the part of the picture that shares a reference with a pixel, which may lie outside it.
@@ -93,7 +94,6 @@ func (k *perturbKernel) setUniforms(p *program) {
 	p.setInt("pixelExponent", k.exponent)
 	p.setVec2("roughReference", real(k.rough), imag(k.rough))
 	setReal("bailoutSquared", k.plan.Bailout*k.plan.Bailout)
-	p.setFloat("log2Bailout", math.Log2(k.plan.Bailout))
 	p.setInt("limit", k.plan.Iterations)
 	p.setInt("tolerance", tolerance)
 	k.reference.textures.bind(p)

@@ -13,7 +13,6 @@ type tile struct {
 	unfinished int             // pixels
 	passes     int             // so far
 	steps      int             // of the next pass
-	stepsTaken int64           // by all passes so far
 	mayStall   bool            // the kernel wants stalled to be counted
 	stalled    int             // pixels that the last pass left waiting for the reference orbit
 }
@@ -21,13 +20,15 @@ type tile struct {
 // longestPass is far from the two seconds after which drivers reset the GPU.
 const longestPass = 100 * time.Millisecond
 
-// record notes a pass, and sizes the next to take the time aimed at. Pixels only
-// ever leave, so the same steps will not take much longer than they just did.
+// record notes a pass, and sizes the next to take the time aimed at. Pixels only ever
+// leave, so the same steps will not take much longer, unless stalled pixels cut this pass short.
 func (t *tile) record(finished int, took, aim time.Duration, shape kernelShape) {
-	const mostGrowth = 4
 	t.unfinished -= finished
 	t.passes++
-	t.stepsTaken += int64(t.steps)
+	mostGrowth := 4.0
+	if t.stalled > 0 {
+		mostGrowth = 1
+	}
 	growth := min(float64(min(aim, longestPass))/float64(max(took, 1)), mostGrowth)
 	t.steps = min(max(int(float64(t.steps)*growth), shape.leastSteps), shape.mostSteps)
 }

@@ -28,15 +28,3 @@ complex takeBit(complex w, complex z, int power, int bit) {
 complex raise(complex z, int power) {
     return takeBit(takeBit(takeBit(takeBit(z, z, power, 3), z, power, 2), z, power, 1), z, power, 0);
 }
-
-// log2|z|, with the whole part kept apart so that nothing overflows or loses digits.
-struct Logarithm {
-    int whole;
-    float rest;
-};
-
-Logarithm logarithmOf(complex z, int exponent) {
-    int own = exponentOf(largerPart(z));
-    vec2 mantissa = vec2(z * twoTo(-own));
-    return Logarithm(exponent + own, 0.5 * log2(dot(mantissa, mantissa)));
-}

@@ -11,3 +11,5 @@ const int SUBNORMAL = -1023; // the exponent of 0
 
 // 0 where it would be subnormal.
 double twoTo(int exponent) { return packDouble2x32(uvec2(0u, uint(clamp(exponent, -1023, 1023) + 1023) << 20)); }
+
+uint topHalf(double x) { return unpackDouble2x32(x).y; }

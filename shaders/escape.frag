@@ -19,12 +19,12 @@ uniform usampler2D state0, state1, state2, state3;
 layout(location = 0) out uvec4 next0; // n
 layout(location = 1) out uvec4 next1; // z
 layout(location = 2) out uvec4 next2; // landmark
-layout(location = 3) out uvec4 next3; // slope
+layout(location = 3) out uvec4 next3; // derivative
 
 struct Orbit {
     int n;
     dvec2 z;
-    dvec2 slope; // the derivative of z by the position in pixels
+    dvec2 derivative; // of z by the position in pixels
 };
 
 dvec2 pointOfPixel() {
@@ -35,8 +35,8 @@ dvec2 pointOfPixel() {
 
 void advance(inout Orbit orbit, dvec2 c) {
 #if DISTANCE
-    orbit.slope = double(POWER) * times(raise(orbit.z, POWER - 1), orbit.slope);
-    if (JULIA == 0) orbit.slope.x += pixelSize;
+    orbit.derivative = double(POWER) * times(raise(orbit.z, POWER - 1), orbit.derivative);
+    if (JULIA == 0) orbit.derivative.x += pixelSize;
 #endif
     precise dvec2 z = raise(orbit.z, POWER) + c;
     orbit.z = z;
@@ -59,10 +59,10 @@ bool escape(inout Orbit orbit, dvec2 c, int rounds) {
 #endif
 
 uvec4 dataOf(Orbit orbit) {
-    // A slope that overflowed belongs to a pixel at no distance from the set.
-    bool finite = max(exponentOf(orbit.slope.x), exponentOf(orbit.slope.y)) < 1023;
-    Logarithm slope = finite ? logarithmOf(orbit.slope, 0) : Logarithm(2048, 0.0);
-    return outside(orbit.n, logarithmOf(orbit.z, 0), slope);
+    // A derivative that overflowed belongs to a pixel at no distance from the set.
+    bool finite = max(exponentOf(orbit.derivative.x), exponentOf(orbit.derivative.y)) < 1023;
+    dvec2 derivative = finite ? orbit.derivative : dvec2(twoTo(1022));
+    return outside(orbit.n, orbit.z, 0, derivative, 0, bailoutSquared);
 }
 
 void main() {
@@ -74,7 +74,7 @@ void main() {
         orbit.n = int(load(state0).x);
         orbit.z = unpack(load(state1));
         if (SHORTCUTS == 1) landmark = unpack(load(state2));
-        if (DISTANCE == 1) orbit.slope = unpack(load(state3));
+        if (DISTANCE == 1) orbit.derivative = unpack(load(state3));
     }
 
 #if SHORTCUTS
@@ -86,5 +86,5 @@ void main() {
     next0 = escaped ? dataOf(orbit) : orbit.n == limit ? INSIDE : uvec4(uint(orbit.n), 0u, 0u, 0u);
     next1 = pack(orbit.z);
     next2 = pack(landmark);
-    next3 = pack(orbit.slope);
+    next3 = pack(orbit.derivative);
 }

@@ -92,5 +92,5 @@ void main() {
 
     suspend(p);
     if (p.fate == TRAPPED) next0 = INSIDE;
-    if (p.fate == GONE) next0 = outside(p.count, logarithmOf(p.delta.m, p.delta.e), logarithmOf(p.derivative.m, p.derivative.e));
+    if (p.fate == GONE) next0 = outside(p.count, p.delta.m, p.delta.e, p.derivative.m, p.derivative.e, bailoutSquared);
 }

@@ -11,3 +11,6 @@ const int SUBNORMAL = -127; // the exponent of 0
 
 // 0 where it would be subnormal.
 float twoTo(int exponent) { return intBitsToFloat((clamp(exponent, -127, 127) + 127) << 23); }
+
+// The top half of a float64 of the same positive value.
+uint topHalf(float x) { return (floatBitsToUint(x) >> 3) + ((1023u - 127u) << 20); }

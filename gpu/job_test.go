@@ -1,0 +1,169 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"errors"
+	"image"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/mandelscope/mandelscope/internal/truth"
+	"github.com/mandelscope/mandelscope/scenes"
+)
+
+// onDevice runs a test on the GL thread, where it must report with Error, not Fatal.
+func onDevice(t *testing.T, options Options, test func(d *Device) error) {
+	t.Helper()
+	r := open(t, options)
+	if err := r.thread.do(t.Context(), func() error { return test(r.device) }); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func finish(job *Job, budget time.Duration) error {
+	for {
+		<-job.Ready()
+		if done, err := job.Step(budget); done || err != nil {
+			return err
+		}
+	}
+}
+
+func TestNoPixelDependsOnThePasses(t *testing.T) {
+	for _, precision := range precisions {
+		for _, name := range []string{"gallery-04", "deep-1e20"} {
+			plan := planOf(t, truth.Named(name).Scene, "size=24x16", "coloring=distance", "iterations=12000")
+			var frames []*scenes.Frame
+			for _, budget := range []time.Duration{0, time.Hour} {
+				frame := scenes.NewFrame(plan, plan.Bounds())
+				frames = append(frames, frame)
+				onDevice(t, Options{Precision: precision}, func(d *Device) error {
+					job, err := d.Start(plan, plan.Bounds(), 0)
+					if err != nil {
+						return err
+					}
+					defer job.Close()
+					if err := finish(job, budget); err != nil {
+						return err
+					}
+					return job.Read(frame)
+				})
+			}
+			if a, b := frames[0], frames[1]; !slices.Equal(a.Count, b.Count) || !slices.Equal(a.Fraction, b.Fraction) || !slices.Equal(a.Distance, b.Distance) {
+				t.Errorf("%s %s: short passes and long ones disagree", precision, name)
+			}
+		}
+	}
+}
+
+func TestStepDoesNotWaitForTheOrbit(t *testing.T) {
+	// Its whole orbit would take hours.
+	plan := mandelbrot(t, "re=-1.9", "span=1e-30000", "size=3x1", "iterations=30000000")
+	onDevice(t, Options{}, func(d *Device) error {
+		job, err := d.Start(plan, plan.Bounds(), 0)
+		if err != nil {
+			return err
+		}
+		done, err := job.Step(time.Hour)
+		if done {
+			t.Error("the job is done")
+		}
+		growing := job.Ready()
+		job.Close()
+		<-growing
+		return err
+	})
+}
+
+func TestOrbitGrowsOnlyAsFarAsPixelsNeed(t *testing.T) {
+	// The centre never escapes, but no pixel lies on it.
+	plan := mandelbrot(t, "re=-1.9", "span=1e-20", "size=8x8", "iterations=30000000")
+	r := open(t, Options{})
+	longest := slices.Max(fill(t, r, plan, plan.Bounds()).Count)
+	if last, _ := r.device.orbits[0].reach(); longest == 0 || last > 2000 {
+		t.Errorf("the orbit has %d steps for counts up to %d", last, longest)
+	}
+}
+
+func TestCanvasShowsFinishedPixelsAndTakesNewLooks(t *testing.T) {
+	plan := mandelbrot(t, "size=64x36", "iterations=5000")
+	plan.Arithmetic = scenes.ArithmeticDirect
+	other := planOf(t, plan.Scene, "palette=#ff0000,#0000ff", "interior=#00ff00")
+	other.Arithmetic = plan.Arithmetic
+	early, recoloured, want := image.NewRGBA(plan.Bounds()), image.NewRGBA(plan.Bounds()), image.NewRGBA(plan.Bounds())
+	var progress float64
+	onDevice(t, Options{}, func(d *Device) error {
+		job, err := d.Start(plan, plan.Bounds(), 0)
+		if err != nil {
+			return err
+		}
+		defer job.Close()
+		canvas, err := d.NewCanvas(plan.Bounds())
+		if err != nil {
+			return err
+		}
+		defer canvas.Close()
+		_, err = job.Step(0)
+		progress = job.Progress()
+		return errors.Join(err, canvas.Paint(plan, job, plan.Bounds()), canvas.Read(early),
+			finish(job, time.Second), canvas.Paint(other, job, plan.Bounds()), canvas.Read(recoloured))
+	})
+	opaque := 0
+	for i := 3; i < len(early.Pix); i += 4 {
+		opaque += int(early.Pix[i]) / 255
+	}
+	if progress <= 0 || progress >= 1 || float64(opaque)/float64(area(plan.Bounds())) != progress {
+		t.Errorf("%d pixels are painted at a progress of %g", opaque, progress)
+	}
+	if err := open(t, Options{}).Draw(t.Context(), other, want); err != nil || !slices.Equal(recoloured.Pix, want.Pix) {
+		t.Errorf("a new look differs from a new picture (%v)", err)
+	}
+}
+
+func TestDroppedJobsLeaveNothingBehind(t *testing.T) {
+	plan := mandelbrot(t, "re=-1.9", "span=1e-40", "size=9x9", "iterations=100000")
+	onDevice(t, Options{}, func(d *Device) error {
+		for range 20 {
+			plan.Scene = plan.Pan(1, 0)
+			job, err := d.Start(plan, plan.Bounds(), 0)
+			if err != nil {
+				return err
+			}
+			_, err = job.Step(0)
+			if job.Close(); err != nil {
+				return err
+			}
+			if _, err := job.Step(0); err == nil {
+				t.Error("a closed job took a step")
+			}
+		}
+		if len(d.orbits) > 2 || len(d.idle) > 3 {
+			t.Errorf("%d orbits and %d workspaces are kept", len(d.orbits), len(d.idle))
+		}
+		return nil
+	})
+}
+
+func TestPassesAreSizedByTheLast(t *testing.T) {
+	const ms = time.Millisecond
+	shape := kernelShape{leastSteps: 10, mostSteps: 3000}
+	for _, c := range []struct {
+		steps, stalled int
+		took, aim      time.Duration
+		want           int
+	}{
+		{100, 0, 4 * ms, 8 * ms, 200},
+		{100, 0, 0, 8 * ms, 400},
+		{100, 1, 0, 8 * ms, 100},
+		{100, 0, time.Second, 8 * ms, 10},
+		{1000, 0, ms, 8 * ms, 3000},
+		{1000, 0, 2 * longestPass, time.Hour, 500},
+	} {
+		next := tile{steps: c.steps, stalled: c.stalled}
+		if next.record(0, c.took, c.aim, shape); next.steps != c.want {
+			t.Errorf("%+v: got %d steps", c, next.steps)
+		}
+	}
+}
