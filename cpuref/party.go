@@ -6,7 +6,7 @@ import (
 	"github.com/mandelscope/mandelscope/internal/deep"
 )
 
-// A party is one pixel, or a ring's points, walking the reference orbit in step,
+// A party is one pixel, a block of them or a ring's points, walking the reference orbit in step,
 // in numbers of any range. It does what lanes cannot: skips, tiny deltas, and
 // the end of the orbit. It is many times slower, so it hands over as soon as it can.
 type party struct {
@@ -43,8 +43,9 @@ type walkEnd int
 
 const (
 	endSpent   walkEnd = iota // the limit was reached, or the tile failed
-	endEscaped                // the first walker's delta is now its z
+	endEscaped                // a walker has escaped
 	endCaught                 // the size is under planeJob.insideExponent
+	endDivided                // its walkers must go on alone
 	endOnOrbit                // ready for lanes
 	endDirect                 // ready for lanes, with each delta now its z
 )
@@ -80,7 +81,9 @@ func (t *tileWork) enlist(p *party, offset deep.Wide) {
 	if t.julia {
 		w.dc, p.steps, p.mustStep = deep.NewWide(0, 0), 0, true
 	}
-	p.orbitPlace, p.walkers = t.reach(t.deep.ref.Start, p.steps), append(p.walkers, w)
+	if p.walkers = append(p.walkers, w); len(p.walkers) == 1 {
+		p.orbitPlace = t.reach(t.deep.ref.Start, p.steps)
+	}
 }
 
 // survey is what a party's next move depends on.
@@ -106,28 +109,31 @@ func (t *tileWork) survey(p *party) survey {
 	return s
 }
 
-// lead walks a party until it ends or can go into lanes. A ring's sizes must fit its lanes unscaled.
-func (t *tileWork) lead(p *party, isRing bool) walkEnd {
-	for round := 1; p.orbit != nil && p.steps <= t.limit && (round%256 != 0 || !t.failed()); round++ {
+// lead walks a party until it ends or can go into lanes.
+func (t *tileWork) lead(p *party) walkEnd {
+	for round := 1; p.orbit != nil && p.steps <= t.limit && (round%16 != 0 || !t.failed()); round++ {
 		s := t.survey(p)
 		switch {
 		case s.escaped:
-			p.makeAbsolute()
 			return endEscaped
 		case s.mostSize < t.insideExponent && p.steps > 1:
 			return endCaught
 		case s.leastSize >= t.leaveExponent && !p.mustStep:
 			p.makeAbsolute()
 			return endDirect
+		case len(p.walkers) > 1 && s.divided(p.orbit.At(p.index)):
+			return endDivided
 		case t.keepOnOrbit(p, s.rebase):
 			continue
 		}
-		ready := s.leastDelta >= leastLaneExponent && !p.mustStep && (!isRing || s.leastSize >= underflowExponent+50)
-		skip, steps := p.orbit.LongestSkip(p.index, s.mostDelta, s.mostDC, t.deep.ref.Tolerance)
+		// A ring's sizes must fit its lanes unscaled.
+		shortfall := leastLaneExponent - s.leastDelta
+		if len(p.walkers) == ringPoints {
+			shortfall = max(shortfall, underflowExponent+50-s.leastSize)
+		}
 		switch {
-		case steps >= partySkip || steps > 0 && !ready:
-			t.skip(p, skip, steps)
-		case ready:
+		case t.glide(p, s, shortfall):
+		case shortfall <= 0 && !p.mustStep:
 			return endOnOrbit
 		default:
 			t.step(p)
@@ -135,6 +141,13 @@ func (t *tileWork) lead(p *party, isRing bool) walkEnd {
 		p.mustStep = false
 	}
 	return endSpent
+}
+
+// divided says whether the walkers differ too much to make the next move together.
+// Rebasing a delta that is small beside the orbit's entry would lose its digits.
+func (s survey) divided(reference deep.Wide) bool {
+	const spareBits, widestSpread = 10, 150
+	return s.rebase && s.leastDelta < reference.E-spareBits || s.mostDelta-s.leastDelta > widestSpread
 }
 
 func (p *party) makeAbsolute() {
@@ -158,18 +171,6 @@ func (t *tileWork) keepOnOrbit(p *party, rebase bool) bool {
 		p.orbitPlace = t.reach(p.track, p.index)
 	}
 	return true
-}
-
-func (t *tileWork) skip(p *party, skip *deep.Skip, steps int) {
-	growth := skip.Slope()
-	for i := range p.walkers {
-		w := &p.walkers[i]
-		w.delta, w.size = skip.Apply(w.delta, w.dc), w.size.Mul(growth)
-		if t.track == trackSlope {
-			w.slope = skip.Apply(w.slope, t.deep.drift.Mul(t.pixel))
-		}
-	}
-	p.index, p.steps = p.index+steps, p.steps+steps
 }
 
 func (t *tileWork) step(p *party) {

@@ -76,15 +76,26 @@ func (t *tileWork) leaveOrbit(l *lanes, lane int) {
 	t.enterPool(l.tag[lane].steps())
 }
 
-// walkBlock starts each pixel of a block that has no shortcut.
+// walkBlock starts a block that has no shortcut. All its pixels walk, wanted or not, as each sways the others' skips.
 func (t *tileWork) walkBlock(first int) {
+	p := &t.crowd
+	p.walkers = p.walkers[:0]
 	for pixel := first; pixel < first+blockPixels; pixel++ {
+		col, row := t.position(pixel)
+		t.enlist(p, t.offsetAt(float64(col), float64(row)))
+	}
+	end := t.lead(p)
+	for i, w := range p.walkers {
+		pixel := first + i
 		t.home.x[pixel], t.home.y[pixel] = 0, 0
-		if t.needed(pixel) {
-			col, row := t.position(pixel)
-			t.loner.walkers = t.loner.walkers[:0]
-			t.enlist(&t.loner, t.offsetAt(float64(col), float64(row)))
+		if !t.needed(pixel) {
+			continue
+		}
+		t.loner = party{orbitPlace: p.orbitPlace, steps: p.steps, mustStep: p.mustStep, walkers: append(t.loner.walkers[:0], w)}
+		if end == endEscaped || end == endDivided {
 			t.walkAlone(pixel)
+		} else {
+			t.sendOn(pixel, end)
 		}
 	}
 }
@@ -96,15 +107,18 @@ func (t *tileWork) walkFromLane(place orbitPlace, l *lanes, lane int) {
 	t.walkAlone(pixel)
 }
 
-// walkAlone leads the party of one pixel, and sends it wherever that ends.
-func (t *tileWork) walkAlone(pixel int) {
+func (t *tileWork) walkAlone(pixel int) { t.sendOn(pixel, t.lead(&t.loner)) }
+
+// sendOn takes the party of one pixel from where its walk ended.
+func (t *tileWork) sendOn(pixel int, end walkEnd) {
 	p := &t.loner
-	w, end := &p.walkers[0], t.lead(p, false)
+	w := &p.walkers[0]
 	// The pixel's own parked lane is free, and serves to hand it over.
 	l := &t.parked
 	l.tag[pixel] = newTag(pixel, p.steps)
 	switch end {
 	case endEscaped:
+		p.makeAbsolute()
 		w.putIn(l, pixel, 0)
 		t.record(l, pixel, l.x[pixel], l.y[pixel])
 	case endDirect:
@@ -124,7 +138,7 @@ func (t *tileWork) walkAlone(pixel int) {
 				delta: w.delta, dc: w.dc, derivative: w.slope.Mul(t.pixel.Inverse()),
 			}})
 		}
-	case endSpent:
+	case endSpent, endDivided:
 	}
 }
 

@@ -28,7 +28,7 @@ func (r *ring) party(stopped bool) *party {
 
 // walk takes the party on, and puts it back in the ring's lanes if it can.
 func (r *ring) walk(p *party) bool {
-	end := r.lead(p, true)
+	end := r.lead(p)
 	if end != endOnOrbit && end != endDirect {
 		return false
 	}

@@ -67,8 +67,8 @@ func (t *tileWork) admitSome(first, stopped int) {
 		}
 	}
 	switch {
-	case t.deep != nil:
-		// Here a lane may also have stopped because it is about to shrink. The pool will see to it.
+	case t.deep != nil || stopped == 0:
+		// A deep lane may also have stopped because it is about to shrink. The pool will see to it.
 		for pixel := first; pixel < first+blockPixels; pixel++ {
 			if !escaped(l.x[pixel], l.y[pixel], t.bailoutSquared) {
 				take(pixel)
