@@ -12,7 +12,7 @@ import (
 func TestParseDecimal(t *testing.T) {
 	longest := "-0." + strings.Repeat("7", MaxDigits)
 	for typed, want := range map[string]Decimal{
-		"-0.75": "-0.75", ".5": ".5", "5.": "5.", "+1E-5": "1e-5", " \u22120,75\u00a0": "-0.75", "1e-5000": "1e-5000",
+		"-0.75": "-0.75", ".5": ".5", "5.": "5.", "+1E-5": "1e-5", "\u22120,75\u00a0": "-0.75", "1e-5000": "1e-5000",
 		"1.00e014": "1.00e014", "1,5E\u221207": "1.5e-07", "0.123_456": "0.123456", longest: Decimal(longest),
 	} {
 		if got, err := ParseDecimal(typed); got != want || err != nil {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mandelscope/mandelscope/internal/atomicfile"
 	"github.com/mandelscope/mandelscope/internal/table"
+	"github.com/mandelscope/mandelscope/internal/text"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
@@ -95,7 +96,11 @@ func (c *pointsCall) write(out io.Writer, in *os.File, scene scenes.Scene) error
 			progress(int(offset), int(info.Size()))
 		}}
 	}
-	err = table.Points(c.command.Context(), out, in, engine, plan)
+	decoded := text.NewReader(in)
+	err = table.Points(c.command.Context(), out, decoded, engine, plan)
+	if err == nil && decoded.Guessed() {
+		notice(c.command, "warning: the table is not UTF-8, so it was read as Latin-1; if its letters look wrong, save it as UTF-8")
+	}
 	if errors.As(err, new(table.InputError)) && c.input != "-" {
 		return fmt.Errorf("%s: %w", c.input, err)
 	}

@@ -78,12 +78,7 @@ func (f *sceneFlags) apply(scene scenes.Scene) (scenes.Scene, error) {
 	return scene, wrongCall(err)
 }
 
-// openScene opens a SCENE argument and prints its warnings.
-func openScene(command *cobra.Command, name string) (scenes.Scene, error) {
-	location, err := locate(command, name)
-	return location.Scene, err
-}
-
+// locate opens a SCENE argument and prints its warnings.
 func locate(command *cobra.Command, name string) (formats.Location, error) {
 	location, err := interruptibly(command, func() (formats.Location, error) {
 		if name == "-" {

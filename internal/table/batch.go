@@ -54,6 +54,9 @@ func (b *batch) addRow(h *header, picture image.Rectangle) (err error) {
 		return err
 	}
 	for i, cell := range b.cells[:len(h.names)] {
+		if h.padded {
+			cell = strings.TrimSpace(cell)
+		}
 		if i == h.place[0] || i == h.place[1] {
 			b.kept = append(append(b.kept, cell...), ',')
 		} else {

@@ -18,6 +18,7 @@ var errNoHeader = errors.New("no header names the columns re,im (points of the p
 type header struct {
 	names     []string
 	delimiter byte
+	padded    bool   // spaces follow the delimiters, and are no part of the cells
 	pixels    bool   // the place is x,y rather than re,im
 	place     [2]int // its columns
 }
@@ -30,12 +31,13 @@ func parseHeader(source string) (_ *header, rest string, err error) {
 		if err != nil {
 			continue
 		}
+		padded := !slices.ContainsFunc(names[1:], func(name string) bool { return !strings.HasPrefix(name, " ") })
 		keys := make([]string, len(names))
 		for i, name := range names {
 			names[i], keys[i] = strings.TrimSpace(name), text.Tidy(name)
 		}
 		for _, place := range [][2]string{{"re", "im"}, {"real", "imag"}, {"real", "imaginary"}, {"x", "y"}} {
-			h := &header{names, delimiter, place[0] == "x", [2]int{slices.Index(keys, place[0]), slices.Index(keys, place[1])}}
+			h := &header{names, delimiter, padded, place[0] == "x", [2]int{slices.Index(keys, place[0]), slices.Index(keys, place[1])}}
 			if min(h.place[0], h.place[1]) >= 0 {
 				return h, rest, h.settleNames(keys)
 			}

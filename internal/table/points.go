@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/mandelscope/mandelscope/internal/render"
+	"github.com/mandelscope/mandelscope/internal/text"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
@@ -35,7 +36,7 @@ type stream struct {
 
 // Points copies a table, and adds count, smooth and color to each row. It stops at the first bad row.
 // After a failure it does not wait for a read of in that is under way.
-func Points(ctx context.Context, out io.Writer, in io.Reader, engine *render.Engine, plan *scenes.Plan) error {
+func Points(ctx context.Context, out io.Writer, in text.Reader, engine *render.Engine, plan *scenes.Plan) error {
 	s := &stream{
 		engine: engine, plan: plan, tiles: &tiles{engine: engine, plan: plan},
 		queue: make(chan *job, 2*engine.AtOnce(image.Rect(0, 0, 1, 1))),

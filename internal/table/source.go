@@ -30,8 +30,8 @@ type chunk struct {
 	line    int
 }
 
-func newSource(r io.Reader) *source {
-	return &source{reader: text.NewReader(r), buffer: make([]byte, chunkSize), line: 1}
+func newSource(r text.Reader) *source {
+	return &source{reader: r, buffer: make([]byte, chunkSize), line: 1}
 }
 
 // more waits for further text.

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/mandelscope/mandelscope/internal/render"
+	"github.com/mandelscope/mandelscope/internal/text"
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
@@ -51,7 +52,7 @@ func newFixture(t testing.TB, pairs string) fixture {
 
 func (f fixture) points(ctx context.Context, in io.Reader) (string, error) {
 	var out strings.Builder
-	err := Points(ctx, &out, in, f.engine, f.plan)
+	err := Points(ctx, &out, text.NewReader(in), f.engine, f.plan)
 	return out.String(), err
 }
 
@@ -144,6 +145,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 	for _, saved := range []string{
 		"\ufeffname,RE, Im \r\ncafé, \u22120.75 ,0.125\r\n\r\n\"a,\"\"b\"\"\r\nc\",\"1e-5\",-1.250",
 		"sep=;\nMy 5\" points; all of them\n;;\nname;re;im\ncaf\xe9;-0,75;0,125;\n;;\n# a remark\n\"a,\"\"b\"\"\nc\";1e-5;-1,250\n",
+		"name, re, im\n café, -0.75, 0.125\n\"a,\"\"b\"\"\nc\", 1e-5, -1.250\n",
 		"# name\tre\tim\rcafé\t-0,75\t0.125\r\"a,\"\"b\"\"\rc\"\t1e-5\t-1.250\r",
 		"\"name\",\"re\",\"im\"\n\"café\",\"-0,75\",\"0,125\"\n\"a,\"\"b\"\"\nc\",1e-5,\"-1,250\"\n",
 	} {
@@ -219,7 +221,7 @@ func TestRowsComeOutBeforeTheInputEnds(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	done := make(chan error)
-	go func() { done <- Points(ctx, out, in, f.engine, f.plan) }()
+	go func() { done <- Points(ctx, out, text.NewReader(in), f.engine, f.plan) }()
 	lines := bufio.NewScanner(results)
 	for _, row := range []string{"re,im", "0,0", "1,1"} {
 		if _, err := fmt.Fprintln(feed, row); err != nil || !lines.Scan() || !strings.HasPrefix(lines.Text(), row) {
@@ -253,7 +255,7 @@ func BenchmarkPoints(b *testing.B) {
 	f := newFixture(b, "iterations=1000")
 	var copying time.Duration
 	for b.Loop() {
-		if err := Points(b.Context(), io.Discard, bytes.NewReader(table), f.engine, f.plan); err != nil {
+		if err := Points(b.Context(), io.Discard, text.NewReader(bytes.NewReader(table)), f.engine, f.plan); err != nil {
 			b.Fatal(err)
 		}
 		b.StopTimer()

@@ -34,7 +34,7 @@ func Decode(data []byte) (string, error) {
 	if len(data) > MaxSize {
 		return "", ErrTooLarge
 	}
-	clean, _, err := transform.Bytes(decoder(data), data)
+	clean, _, err := transform.Bytes(decoder(data, new(cleaner)), data)
 	if err != nil {
 		return "", err
 	}
@@ -44,15 +44,26 @@ func Decode(data []byte) (string, error) {
 	return strings.Map(plain, string(clean)), nil
 }
 
-// NewReader turns UTF-8, UTF-16, UTF-32 or Latin-1 into UTF-8 with no byte-order mark, whose lines end in LF.
-func NewReader(r io.Reader) io.Reader {
-	return bufio.NewReader(&reader{source: bufio.NewReaderSize(r, 256<<10), wanted: 4})
+// Reader turns UTF-8, UTF-16, UTF-32 or Latin-1 into UTF-8 with no byte-order mark, whose lines end in LF.
+type Reader struct {
+	io.Reader
+	cleaner *cleaner
 }
+
+// NewReader returns a Reader of a stream.
+func NewReader(r io.Reader) Reader {
+	stream := &reader{source: bufio.NewReaderSize(r, 256<<10), wanted: 4}
+	return Reader{bufio.NewReader(stream), &stream.cleaner}
+}
+
+// Guessed says whether some of the text so far was taken as Latin-1, which no file can confirm.
+func (r Reader) Guessed() bool { return r.cleaner.guessed }
 
 // reader hands over all that has arrived, where transform.Reader stops at 4 KiB. It needs room for a character.
 type reader struct {
 	source  *bufio.Reader
 	decoder transform.Transformer
+	cleaner cleaner
 	wanted  int // bytes to wait for
 }
 
@@ -65,7 +76,7 @@ func (r *reader) Read(p []byte) (int, error) {
 		}
 		arrived, _ := r.source.Peek(r.source.Buffered())
 		if r.decoder == nil {
-			r.decoder = decoder(arrived)
+			r.decoder = decoder(arrived, &r.cleaner)
 		}
 		written, read, err := r.decoder.Transform(p, arrived, ended)
 		_, _ = r.source.Discard(read)
@@ -85,11 +96,11 @@ func (r *reader) Read(p []byte) (int, error) {
 	}
 }
 
-func decoder(start []byte) transform.Transformer {
+func decoder(start []byte, last *cleaner) transform.Transformer {
 	if wide := wideEncoding(start[:min(len(start), sniffed)]); wide != nil {
-		return transform.Chain(wide.NewDecoder(), new(cleaner))
+		return transform.Chain(wide.NewDecoder(), last)
 	}
-	return new(cleaner)
+	return last
 }
 
 // wideEncoding goes by the byte-order mark or else by where ASCII has left zero bytes.
@@ -116,7 +127,7 @@ func wideEncoding(start []byte) encoding.Encoding {
 }
 
 // cleaner mends line ends, and takes each byte that is not UTF-8 as Windows-1252, which includes Latin-1.
-type cleaner struct{ afterCR bool }
+type cleaner struct{ afterCR, guessed bool }
 
 func (c *cleaner) Reset() { c.afterCR = false }
 
@@ -139,6 +150,7 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 		case r == '\r':
 			written += utf8.EncodeRune(dst[written:], '\n')
 		case r == utf8.RuneError && size == 1:
+			c.guessed = true
 			written += utf8.EncodeRune(dst[written:], charmap.Windows1252.DecodeByte(src[read]))
 		default:
 			written += utf8.EncodeRune(dst[written:], r)

@@ -54,6 +54,15 @@ func TestOnlyDecodeChangesMinusSigns(t *testing.T) {
 	}
 }
 
+func TestGuessed(t *testing.T) {
+	for saved, want := range map[string]bool{"café": false, "caf\xe9": true, "\xff\xfe\xe9\x00": false} {
+		r := NewReader(strings.NewReader(saved))
+		if _, err := io.ReadAll(r); err != nil || r.Guessed() != want {
+			t.Errorf("%q: got %v, %v", saved, r.Guessed(), err)
+		}
+	}
+}
+
 func TestDecodeRefuses(t *testing.T) {
 	for want, data := range map[string][]byte{"limit": make([]byte, MaxSize+1), "not text": []byte("\x7fELF\x02\x01\x01\x00\x00\x00\x00")} {
 		if _, err := Decode(data); err == nil || !strings.Contains(err.Error(), want) {

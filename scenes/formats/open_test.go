@@ -103,7 +103,8 @@ func TestPalettes(t *testing.T) {
 		}
 	}
 	for name, want := range map[string]string{
-		"gery": `did you mean "grey"?`, "missing.map": "no such file", "testdata/spiral.f3.toml": "no colours",
+		write(t, "a.map", "0 0 0\nO 1 2"): "line 2",
+		"gery":                            `did you mean "grey"?`, "missing.map": "no such file", "testdata/spiral.f3.toml": "no colours",
 		write(t, "a.map", "0 0 0\n1 256 0"): "line 2", write(t, "a.map", "0 0 0\n1 2"): "line 2", write(t, "a.txt", "#000\n#ffg"): "line 2",
 	} {
 		if _, err := OpenPalette(name); err == nil || !strings.Contains(err.Error(), want) {

@@ -142,10 +142,11 @@ func mapColors(source string) ([]scenes.RGB, error) {
 	var colors []scenes.RGB
 	for number, line := range strings.Split(source, "\n") {
 		words := strings.FieldsFunc(line, isSeparator)
-		if len(words) == 0 || !numeric(words[0]) || strings.HasPrefix(strings.TrimSpace(line), ";") {
+		words = append(words, "", "", "")[:3]
+		if !numeric(words[0]) && (!text.Digits(words[1]) || !text.Digits(words[2])) || strings.IndexAny(strings.TrimSpace(line), ";#") == 0 {
 			continue
 		}
-		color, err := decimalColor(append(words, "", "")[:3]...)
+		color, err := decimalColor(words...)
 		if err != nil {
 			return nil, fmt.Errorf("line %d: it needs red, green and blue: %w", number+1, err)
 		}
