@@ -93,3 +93,20 @@ func TestWriteNewReplacesNothing(t *testing.T) {
 		expect(t, want, want, i+1)
 	}
 }
+
+func TestWritersSweepTheDeadAndSpareTheLiving(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "picture.png")
+	living, err := Create(path)
+	must(t, err)
+	defer living.Discard()
+	killed, err := Create(path)
+	must(t, err)
+	must(t, killed.file.Close())
+	killed.release()
+
+	must(t, Write(path, writing("quick", nil)))
+	expect(t, path, "quick", 2)
+	must(t, writing("slow", nil)(living))
+	must(t, living.Commit())
+	expect(t, path, "slow", 1)
+}

@@ -4,16 +4,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 )
 
 const (
 	retryPause     = 250 * time.Millisecond
 	requestTimeout = 10 * time.Second
 	// A server that is there but fails this often in a row will not get better. A cluster elects a leader sooner.
-	mostRefusals = 8
+	mostRefusals = 12
 	slowestLink  = 50_000 // bytes a second
 )
 
@@ -51,6 +53,8 @@ func (f *Farm) persist(ctx context.Context, bytes int, exchange func(context.Con
 			return ctx.Err()
 		case f.conn.IsClosed():
 			return fmt.Errorf("the farm shut us out: %w", errors.Join(f.conn.LastError(), err))
+		case isFull(err):
+			return fmt.Errorf("the farm's store is full: %w", err)
 		case !f.conn.IsConnected():
 			refusals = 0
 		case refusals == mostRefusals:
@@ -61,6 +65,12 @@ func (f *Farm) persist(ctx context.Context, bytes int, exchange func(context.Con
 			return err
 		}
 	}
+}
+
+func isFull(err error) bool {
+	const accountFull, serverFull, storageFull = 10002, 10023, 10047 // the client library has no names for these
+	var refusal *jetstream.APIError
+	return errors.As(err, &refusal) && slices.Contains([]jetstream.ErrorCode{accountFull, serverFull, storageFull}, refusal.ErrorCode)
 }
 
 func pause(ctx context.Context, duration time.Duration) error {

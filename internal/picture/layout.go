@@ -90,10 +90,11 @@ func (l Layout) Join(w io.Writer, scene string) func(index int, piece []byte) er
 
 // Encode writes an opaque picture that is already drawn, on the calling goroutine.
 func Encode(w io.Writer, img *image.RGBA, format Format, scene string) error {
-	return Layout{Format: format, Width: img.Rect.Dx(), Height: img.Rect.Dy()}.encode(w, img, scene)
+	return Layout{Format: format, Width: img.Rect.Dx(), Height: img.Rect.Dy()}.Encode(w, img, scene)
 }
 
-func (l Layout) encode(w io.Writer, img *image.RGBA, scene string) error {
+// Encode writes a whole picture of the layout's size.
+func (l Layout) Encode(w io.Writer, img *image.RGBA, scene string) error {
 	if err := l.Check(); err != nil {
 		return err
 	}

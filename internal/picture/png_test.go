@@ -37,7 +37,7 @@ func encode(t testing.TB, img *image.RGBA, layout Layout, scene string) []byte {
 	t.Helper()
 	var file bytes.Buffer
 	layout.Width, layout.Height = img.Rect.Dx(), img.Rect.Dy()
-	if err := layout.encode(&file, img, scene); err != nil {
+	if err := layout.Encode(&file, img, scene); err != nil {
 		t.Fatal(err)
 	}
 	return file.Bytes()
