@@ -16,7 +16,7 @@ const (
 	// draftSpans is how far from the centre a draft's reference may lie.
 	draftSpans = 4
 	// skipMargin is the share of the rule's allowance that one skip may use, as a pixel takes many.
-	skipMargin       = 1.0 / 128
+	skipMargin       = 1.0 / 64
 	loosestTolerance = -22
 )
 

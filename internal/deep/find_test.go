@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/cmplx"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -59,13 +61,9 @@ func TestFindSaysWhereThereIsNone(t *testing.T) {
 func TestFoundMinibrotsAreFramedUpright(t *testing.T) {
 	views := []scenes.Scene{truth.Named("gallery-07").Scene, truth.Named("power-3-deep").Scene, view("0", "1", "1e-170")}
 	for _, power := range []float64{4, 5, 9, 16} {
-		// The tip at which the orbit lands on a fixed point after two steps.
-		sin, cos := math.Sincos(math.Pi / (power - 1))
-		radius := math.Pow(2, 1/(power-1))
-		if math.Mod(power, 2) == 1 {
-			sin, cos, radius = math.Sin(0.3), math.Cos(0.3), 1
-		}
-		scene := view(scenes.Decimal("1").Times(radius*cos), scenes.Decimal("1").Times(radius*sin), "0.8")
+		// A tip of the set: the second step lands on a fixed point, c times a root of unity.
+		tip := cmplx.Pow(cmplx.Rect(1, 2*math.Pi/power)-1, complex(1/(power-1), 0))
+		scene := view(scenes.Decimal("1").Times(real(tip)), scenes.Decimal("1").Times(imag(tip)), "1e-13")
 		scene.Power, scene.Rotate, scene.Flip = power, 40, true
 		views = append(views, scene)
 	}
@@ -91,17 +89,15 @@ func TestFoundMinibrotsAreFramedUpright(t *testing.T) {
 
 // Of the nuclei of period 3, 2(power−1) are bulbs on the main body, and the other (power−1)² are minibrots.
 func TestBulbsAreToldFromMinibrotsAtEveryPower(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
 	for power := 2; power <= scenes.MaxPower; power++ {
 		minibrots := map[scenes.Point]bool{}
-		for i := range 6 * power {
-			for _, radius := range []float64{0.9, 1, math.Pow(1.8, 1/float64(power-1))} {
-				sin, cos := math.Sincos(2 * math.Pi * (float64(i) + 0.3) / float64(6*power*(power-1)))
-				n := &nucleus{point: fixedOf(NewWide(complex(radius*cos, radius*sin), 0), 128), period: 3, power: power}
-				if converged, _ := n.refine(t.Context(), NewWide(0.5, 0)); converged && n.point.wide().E > -4 {
-					// The set has power−1 equal sectors, which this power of the nucleus lays on one another.
-					sector := fixedOf(n.point.wide().Pow(power-1), 64).point(6)
-					minibrots[sector], _ = n.isMinibrot(t.Context())
-				}
+		for tries := 0; len(minibrots) <= power && tries < 5000; tries++ {
+			// The set has power−1 equal sectors, which this power of the constant lays on one another.
+			start := root(NewWide(cmplx.Rect(2*random.Float64(), 7*random.Float64()), 0), power-1)
+			n := &nucleus{point: fixedOf(start, 128), period: 3, power: power}
+			if converged, _ := n.refine(t.Context(), NewWide(0.5, 0)); converged && n.point.wide().E > -4 {
+				minibrots[fixedOf(n.point.wide().Pow(power-1), 64).point(6)], _ = n.isMinibrot(t.Context())
 			}
 		}
 		bulbs := 0

@@ -82,7 +82,7 @@ func (x stretch) skip() Skip {
 	}
 	clamp := func(exponent int) int32 { return int32(min(max(exponent, ZeroExponent), -ZeroExponent)) }
 	// An exponent understates a size by up to 1.5 bits and alpha by 1, and the two terms share the tolerance.
-	const slack = 3
+	const slack = 4
 	return Skip{x.a.M, x.b.M, clamp(x.a.E), clamp(x.b.E), clamp(-x.alpha.E - slack), clamp(-x.beta.E - slack), clamp(x.flattest)}
 }
 

@@ -146,7 +146,7 @@ func TestSkipsKeepTheirToleranceAtTheirReach(t *testing.T) {
 					delta = delta*(2*z+delta) + dc
 				}
 				size := cmplx.Abs(skip.Apply(start[0], NewWide(0, 0)).Complex()) + cmplx.Abs(skip.Apply(NewWide(0, 0), start[1]).Complex())
-				if off := cmplx.Abs(skip.Apply(start[0], start[1]).Complex()-delta) / size; !(off < 1.5*Pow2(tolerance)) {
+				if off := cmplx.Abs(skip.Apply(start[0], start[1]).Complex()-delta) / size; !(off < Pow2(tolerance)) {
 					t.Errorf("%d steps from %d are off by %g", steps, index, off)
 				}
 			}
