@@ -14,7 +14,7 @@ const (
 	// batchSize is how many orbits are iterated together. They fit in the first-level cache.
 	batchSize = 512
 	// roundLead is by how many vectors the first stage of a round is ahead of the second.
-	roundLead = 2
+	roundLead = 2 //nolint:unused // gen reads it
 )
 
 type (
@@ -27,6 +27,8 @@ type (
 
 // bulbStream holds the rays of one tile as planes, with the live ones packed at the front.
 // Indices and counts are float32 too, so that one operation packs them all.
+//
+//nolint:unused // some planes are the kernels' alone
 type bulbStream struct {
 	// Kernels are handed the address of anchor. The planes follow it whole cache lines apart, as a split load costs two.
 	anchor float32

@@ -19,14 +19,26 @@ type backend struct {
 	engine *render.Engine
 }
 
+// engines stay open for all tests, so that each shader is compiled once.
+var engines = map[string]*render.Engine{}
+
+func TestMain(m *testing.M) {
+	m.Run()
+	for _, engine := range engines {
+		engine.Close()
+	}
+}
+
 func open(t testing.TB, name string) backend {
 	t.Helper()
-	engine, err := render.Open(render.Options{Backend: name})
-	if err != nil {
-		t.Fatal(err)
+	if engines[name] == nil {
+		engine, err := render.Open(render.Options{Backend: name})
+		if err != nil {
+			t.Fatal(err)
+		}
+		engines[name] = engine
 	}
-	t.Cleanup(engine.Close)
-	return backend{t, engine}
+	return backend{t, engines[name]}
 }
 
 func onEachBackend(t *testing.T, test func(backend)) {
