@@ -1,7 +1,6 @@
 package cpuref
 
 import (
-	"context"
 	"image"
 	"testing"
 	"time"
@@ -45,42 +44,51 @@ func BenchmarkPass(b *testing.B) {
 	}
 }
 
-// BenchmarkEscapeKernel holds direct iteration of gallery-04 on one core against
-// the plain scalar loop, and against the same arithmetic with no escape test.
+// BenchmarkEscapeKernel holds gallery-04 on one core against the plain scalar loop, and against
+// the same arithmetic with no escape test. Under auto, steps that neighbours share count for each.
 func BenchmarkEscapeKernel(b *testing.B) {
 	scene, err := scenes.Builtin("gallery-04")
 	if err != nil {
 		b.Fatal(err)
 	}
-	plan := &scenes.Plan{Scene: scene, Arithmetic: scenes.ArithmeticDirect}
-	frame := scenes.NewFrame(plan, scene.Bounds())
-	for _, isa := range append(vectorSets(), plainGo) {
-		b.Run(isa.String(), func(b *testing.B) {
-			renderer, kernel := &Renderer{threads: 1, isa: isa}, pass{isa: isa, power: 2, bailoutSquared: 4}
-			var useful, scalar, peak float64
-			for b.Loop() {
-				start := time.Now()
-				if err := renderer.Fill(context.Background(), plan, frame); err != nil {
-					b.Fatal(err)
+	for isa := bestInstructionSet(); isa >= plainGo; isa-- {
+		for _, arithmetic := range []scenes.Arithmetic{scenes.ArithmeticAuto, scenes.ArithmeticDirect} {
+			b.Run(isa.String()+"/"+string(arithmetic), func(b *testing.B) {
+				plan, kernel := &scenes.Plan{Scene: scene, Arithmetic: arithmetic}, pass{isa: isa, power: 2, bailoutSquared: 4}
+				var useful, scalar, peak float64
+				for b.Loop() {
+					useful = max(useful, usefulRate(b, isa, plan))
+					scalar = max(scalar, scalarRate(plan))
+					peak = max(peak, passRate(1000, func(l *lanes, steps int) { kernel.blind(l, steps, false) }))
 				}
-				elapsed := time.Since(start).Seconds()
-				useful = max(useful, escapedSteps(frame)/elapsed)
-				scalar = max(scalar, scalarRate(plan))
-				peak = max(peak, passRate(1000, func(l *lanes, steps int) { kernel.blind(l, steps, false) }))
-			}
-			b.ReportMetric(useful/1e9, "Gsteps/s")
-			b.ReportMetric(useful/scalar, "×scalar")
-			b.ReportMetric(100*useful/peak, "%untested")
-		})
+				b.ReportMetric(useful/1e9, "Gsteps/s")
+				b.ReportMetric(useful/scalar, "×scalar")
+				b.ReportMetric(100*useful/peak, "%untested")
+			})
+		}
 	}
 }
 
-// escapedSteps counts the useful steps. Those spent on pixels inside earn nothing.
-func escapedSteps(frame *scenes.Frame) (steps float64) {
-	for _, count := range frame.Count {
-		steps += float64(count)
+// usefulRate fills tile after tile, as Draw does. Steps spent on pixels inside earn nothing.
+func usefulRate(b *testing.B, isa instructionSet, plan *scenes.Plan) float64 {
+	renderer := &Renderer{threads: 1, isa: isa}
+	var frame scenes.Frame
+	var steps uint64
+	var spent time.Duration
+	err := renderer.eachTile(b.Context(), plan.Bounds(), func(tile image.Rectangle) error {
+		frame.Rect = tile
+		start := time.Now()
+		err := renderer.Fill(b.Context(), plan, &frame)
+		spent += time.Since(start)
+		for _, count := range frame.Count {
+			steps += uint64(count)
+		}
+		return err
+	})
+	if err != nil {
+		b.Fatal(err)
 	}
-	return steps
+	return float64(steps) / spent.Seconds()
 }
 
 // scalarRate times the textbook loop on every eighth pixel each way.

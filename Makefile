@@ -1,0 +1,81 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PREFIX ?= $(HOME)/.local
+BINARY := bin/mandelscope$(shell go env GOEXE 2>/dev/null)
+
+GOLANGCI_VERSION := 2.15.0
+TYPESCRIPT_VERSION := 5.9.3
+# One on the PATH serves if it is that version.
+GOLANGCI = $(if $(shell golangci-lint version 2>/dev/null | grep -F $(GOLANGCI_VERSION)),golangci-lint,\
+	go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION))
+
+# Only Linux and the BSDs can lack a display.
+HAS_DISPLAY = $(DISPLAY)$(filter Darwin MINGW% MSYS%,$(shell uname))
+DEFAULT_SCENES := mandelbrot julia mandelbulb
+
+.PHONY: run build install test test-race test-arm64 typecheck lint generate check-generated bench gallery dist clean
+
+run: build
+ifneq ($(HAS_DISPLAY),)
+	$(BINARY) view $(ARGS)
+else
+	@mkdir -p out
+	@echo "There is no display, so the default scenes go to files:"
+	@for scene in $(DEFAULT_SCENES); do \
+		$(BINARY) render $$scene -o out/$$scene.png && echo "  $(CURDIR)/out/$$scene.png" || exit; \
+	done
+endif
+
+build:
+	@bash .ci/setup run
+	CGO_ENABLED=1 go build -ldflags "-X main.version=$(VERSION)" -o $(BINARY) ./cmd/mandelscope
+
+install: build
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
+	install $(BINARY) "$(DESTDIR)$(PREFIX)/bin/"
+
+test:
+	@bash .ci/setup test
+	CGO_ENABLED=1 go test ./...
+
+test-race:
+	CGO_ENABLED=1 go test -race -short ./...
+
+# Go fuses products on arm64 unless it is told not to, which would change pictures.
+test-arm64:
+	GOARCH=arm64 CGO_ENABLED=0 go test -exec qemu-aarch64 -run EveryCPU ./cpuref
+
+typecheck:
+	CGO_ENABLED=1 go vet ./...
+	CGO_ENABLED=1 go build ./...
+	CGO_ENABLED=0 go build ./...
+	GOOS=windows GOARCH=arm64 CGO_ENABLED=0 go build ./...
+	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 go build ./...
+	go vet -C cpuref/gen .
+	npx --yes --package typescript@$(TYPESCRIPT_VERSION) tsc --checkJs --project internal/server/page
+
+lint:
+	$(GOLANGCI) run ./...
+	cd cpuref/gen && $(GOLANGCI) run ./...
+
+generate:
+	go generate ./cpuref
+
+check-generated:
+	@fresh=$$(mktemp -d) && trap 'rm -r "$$fresh"' EXIT && mkdir "$$fresh/gen" && \
+	go build -C cpuref/gen -o "$$fresh/gen/gen" . && (cd "$$fresh/gen" && ./gen ..) && \
+	for file in "$$fresh"/*.*; do diff -u "cpuref/$${file##*/}" "$$file" || exit; done && \
+	echo "The assembly is what its generators write."
+
+bench: build
+	@bash .ci/setup bench
+	go run ./internal/bench/peers $(ARGS) $(BINARY)
+
+gallery:
+	CGO_ENABLED=0 go run ./internal/gallery docs
+
+dist:
+	@bash .ci/setup run
+	@bash .ci/dist $(VERSION)
+
+clean:
+	rm -rf bin dist out
