@@ -37,7 +37,7 @@ func TestPage(t *testing.T) {
 			test.run(t, openTab(chromium, startSite(t, func(c *Config) { c.CacheFolder = cache }), test.target))
 		})
 	}
-	t.Run("phone with a token", func(t *testing.T) { testPhoneWithToken(t, chromium) })
+	t.Run("phone with a token", func(t *testing.T) { testPhoneWithToken(chromium, t) })
 }
 
 func testGesturesAndHistory(t *testing.T, p *tab) {
@@ -201,7 +201,7 @@ func testBulb(t *testing.T, p *tab) {
 	p.sharp()
 }
 
-func testPhoneWithToken(t *testing.T, chromium context.Context) {
+func testPhoneWithToken(chromium context.Context, t *testing.T) {
 	s := startSite(t, func(c *Config) { c.Token = "open sesame" })
 	p := openTab(chromium, s, "/#0_0_8_100", chromedp.EmulateViewport(320, 600, chromedp.EmulateMobile, chromedp.EmulateTouch))
 	p.screenshot("sign-in")

@@ -46,4 +46,7 @@ export function place(old, scene) {
 export const zoom = (scene, digits) => decimal.format(decimal.divide(decimal.parse('4'), decimal.parse(scene.span), digits));
 
 /** @param {Scene} scene */
-export const describe = (scene) => `Zoom ${zoom(scene, 3)}×`;
+export function describe(scene) {
+  const whole = decimal.order(decimal.parse(zoom(scene, 3))) + 1;
+  return `Zoom ${zoom(scene, whole > 3 && whole <= 9 ? whole : 3)}×`;
+}
