@@ -3,7 +3,7 @@ PREFIX ?= $(HOME)/.local
 BINARY := bin/mandelscope$(shell go env GOEXE 2>/dev/null)
 
 GOLANGCI_VERSION := 2.15.0
-TYPESCRIPT_VERSION := 5.9.3
+TYPESCRIPT_VERSION := 7.1.2
 # One on the PATH serves if it is that version.
 GOLANGCI = $(if $(shell golangci-lint version 2>/dev/null | grep -F $(GOLANGCI_VERSION)),golangci-lint,\
 	go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION))
@@ -60,11 +60,11 @@ lint:
 generate:
 	go generate ./cpuref
 
+GENERATED_SUMS = find cpuref internal -name '*_amd64.*' | sort | xargs cksum
+
 check-generated:
-	@fresh=$$(mktemp -d) && trap 'rm -r "$$fresh"' EXIT && mkdir "$$fresh/gen" && \
-	go build -C cpuref/gen -o "$$fresh/gen/gen" . && (cd "$$fresh/gen" && ./gen ..) && \
-	for file in "$$fresh"/*.*; do diff -u "cpuref/$${file##*/}" "$$file" || exit; done && \
-	echo "The assembly is what its generators write."
+	@before=$$($(GENERATED_SUMS)) && go generate ./cpuref && if [ "$$before" != "$$($(GENERATED_SUMS))" ]; then \
+		echo "The assembly was not what its generators write. It is now: commit it." >&2; exit 1; fi
 
 bench: build
 	@bash .ci/setup bench
