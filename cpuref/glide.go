@@ -19,7 +19,11 @@ func (t *tileWork) glide(p *party, s survey, shortfall int) bool {
 	whole, start := linearMap{deep.NewWide(1, 0), deep.NewWide(0, 0)}, p.index
 	for largest, moves := s.mostDelta, 0; moves < glideMoves && p.steps <= t.limit; moves++ {
 		eager := whole.a.E < shortfall || p.mustStep && moves == 0
-		skip, steps := p.orbit.LongestSkip(p.index, largest, s.mostDC, t.deep.ref.Tolerance)
+		skip, steps, err := t.deep.longestSkip(t.ctx, &p.orbitPlace, largest, s.mostDC, p.steps)
+		if err != nil {
+			t.err = err
+			break
+		}
 		if steps >= partySkip || eager && steps > 0 {
 			whole = linearMap{whole.a.Mul(skip.Slope()), skip.Apply(whole.b, t.deep.drift)}
 		} else if slope, ok := t.linearStep(p.orbitPlace, largest); eager && ok {

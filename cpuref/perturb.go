@@ -27,12 +27,11 @@ type perturbJob struct {
 
 // perturbedPixel is the state of a pixel after count steps: z is orbit.Z[index] + delta.
 type perturbedPixel struct {
-	track        *deep.Track
-	orbit        *deep.Orbit // a snapshot of track that holds index
-	index, count int
-	delta, dc    deep.Wide
-	derivative   deep.Wide // of z by the pixel's point, if distances are wanted
-	contraction  contraction
+	orbitPlace
+	count       int
+	delta, dc   deep.Wide
+	derivative  deep.Wide // of z by the pixel's point, if distances are wanted
+	contraction contraction
 }
 
 func newPerturbJob(plan *scenes.Plan, ref *deep.Reference, sample int) *perturbJob {
@@ -77,7 +76,7 @@ func (j *perturbJob) offset(col, row int) deep.Wide {
 // start returns the state of a pixel before its first step.
 func (j *perturbJob) start(ctx context.Context, offset deep.Wide) (p perturbedPixel, err error) {
 	zero := deep.NewWide(0, 0)
-	p = perturbedPixel{track: j.ref.Start, delta: zero, dc: offset, derivative: zero}
+	p = perturbedPixel{orbitPlace: orbitPlace{track: j.ref.Start}, delta: zero, dc: offset, derivative: zero}
 	if j.plan.Fractal == scenes.Julia {
 		p.delta, p.dc, p.derivative = offset, zero, deep.NewWide(1, 0)
 	}
@@ -102,7 +101,13 @@ func (j *perturbJob) finish(ctx context.Context, p *perturbedPixel, frame *scene
 		if err := j.keepOnOrbit(ctx, p, z); err != nil {
 			return err
 		}
-		if !j.skip(p) && !j.plainSteps(p) {
+		skip, steps, err := j.longestSkip(ctx, &p.orbitPlace, p.delta.E, p.dc.E, p.count)
+		switch {
+		case err != nil:
+			return err
+		case steps > 0:
+			j.skip(p, skip, steps)
+		case !j.plainSteps(p):
 			j.rescaledStep(p, z)
 		}
 	}

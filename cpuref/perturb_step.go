@@ -1,6 +1,7 @@
 package cpuref
 
 import (
+	"context"
 	"math"
 	"math/bits"
 
@@ -31,19 +32,28 @@ func secant(ref, delta complex128, power int) complex128 {
 	}
 }
 
-// skip takes the longest skip that is accurate for the pixel, if there is one.
-func (j *perturbJob) skip(p *perturbedPixel) bool {
-	skip, steps := p.orbit.LongestSkip(p.index, p.delta.E, p.dc.E, j.ref.Tolerance)
-	if steps == 0 {
-		return false
+// longestSkip returns the longest accurate skip from a place, whose snapshot it may renew, and its steps, or 0.
+func (j *perturbJob) longestSkip(ctx context.Context, from *orbitPlace, deltaExp, dcExp, count int) (*deep.Skip, int, error) {
+	skip, steps := from.orbit.LongestSkip(from.index, deltaExp, dcExp, j.ref.Tolerance)
+	if from.index != 1 || steps == 0 {
+		return skip, steps, nil
 	}
+	leap, orbit, err := from.track.Leap(ctx, deltaExp, dcExp, j.ref.Tolerance, j.plan.Iterations-count)
+	if leap == nil || leap.Steps <= steps {
+		return skip, steps, err
+	}
+	from.orbit = orbit
+	return &leap.Skip, leap.Steps, nil
+}
+
+// skip takes a skip of a number of steps.
+func (j *perturbJob) skip(p *perturbedPixel, skip *deep.Skip, steps int) {
 	p.delta = skip.Apply(p.delta, p.dc)
 	if j.wantDistance {
 		p.derivative = skip.Apply(p.derivative, j.drift)
 	}
 	p.contraction.add(skip.Slope().Log2(), float64(skip.Flattest))
 	p.index, p.count = p.index+steps, p.count+steps
-	return true
 }
 
 // rescaledDelta returns (ref+delta)^power − ref^power, worked out in units of the larger of the two.

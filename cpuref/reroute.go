@@ -134,7 +134,7 @@ func (t *tileWork) sendOn(pixel int, end walkEnd) {
 	case endCaught:
 		if t.julia {
 			t.stragglers = append(t.stragglers, straggler{pixel, perturbedPixel{
-				track: p.track, orbit: p.orbit, index: p.index, count: p.steps,
+				orbitPlace: p.orbitPlace, count: p.steps,
 				delta: w.delta, dc: w.dc, derivative: w.slope.Mul(t.pixel.Inverse()),
 			}})
 		}

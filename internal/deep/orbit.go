@@ -21,6 +21,8 @@ type Orbit struct {
 	End End
 	// Loop is the index of an earlier entry that equals the last, if End is Loops.
 	Loop int
+
+	leaps []Leap // by length
 }
 
 // TinyEntry is an entry of an orbit that is below 2^TinyExponent.

@@ -30,6 +30,7 @@ type Track struct {
 
 	seed     seed
 	stepper  *stepper
+	table    *tabulator
 	escape   float64 // the squared radius past which the orbit ends
 	orbit    Orbit
 	done     int // steps covered by finished chunks, not counting the first
@@ -81,11 +82,7 @@ func (t *Track) addChunk(ctx context.Context) error {
 	if err := t.iterate(ctx, last); err != nil {
 		return err
 	}
-	table := tabulator{orbit: &t.orbit, power: t.seed.power, bailout: t.seed.bailout, drift: 1}
-	if t.seed.julia {
-		table.drift = 0
-	}
-	table.addChunk(1+t.done, steps)
+	t.table.addChunk(1+t.done, steps)
 	t.done += steps
 	if t.period > 0 && t.done >= shortestLoop {
 		t.orbit.End, t.orbit.Loop = Loops, t.marked+(last-t.marked)%t.period
@@ -96,7 +93,7 @@ func (t *Track) addChunk(ctx context.Context) error {
 }
 
 func (t *Track) begin() {
-	t.stepper = newStepper(t.seed)
+	t.stepper, t.table = newStepper(t.seed), newTabulator(&t.orbit, t.seed)
 	radius := escapeRadius(t.stepper.c.wide().Complex(), t.seed.power)
 	t.escape = radius * radius
 	t.record(t.stepper.value)

@@ -157,3 +157,19 @@ func TestSkipsKeepTheirToleranceAtTheirReach(t *testing.T) {
 		t.Errorf("the longest skip has %d steps, not a whole chunk's", longest)
 	}
 }
+
+func TestOneLeapCoversAPeriodHoweverLongTheOrbitWas(t *testing.T) {
+	found := find(t, truth.Named("deep-3e321").Scene)
+	_, exponent := found.Scene.PixelSize()
+	fresh, extended := trackOf(found.Scene), trackOf(found.Scene)
+	reach(t, extended, 3*found.Period)
+	for _, track := range []*Track{fresh, extended} {
+		leap, orbit, err := track.Leap(t.Context(), exponent+10, exponent+10, -30, MaxLength)
+		if err != nil || leap == nil || 1+leap.Steps != found.Period || orbit.Last() < found.Period {
+			t.Errorf("the leap is %v in a period of %d (%v)", leap, found.Period, err)
+		}
+	}
+	if _, orbit, err := trackOf(found.Scene).Leap(t.Context(), exponent, exponent, -30, 300); err != nil || orbit.Last() > 600 {
+		t.Errorf("a leap of 300 steps took an orbit of %d (%v)", orbit.Last(), err)
+	}
+}
