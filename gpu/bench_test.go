@@ -26,7 +26,7 @@ func BenchmarkAgainstPlainShader(b *testing.B) {
 				took     time.Duration
 			}{{renderer: double, plan: &plain}, {renderer: double, plan: plan}, {renderer: single, plan: plan}}
 			for _, run := range runs {
-				fill(b, run.renderer, run.plan, run.plan.Bounds().Inset(71)) // compiles
+				fill(b, run.renderer, run.plan, plan.Bounds()) // compiles
 			}
 			for b.Loop() {
 				for i := range runs {

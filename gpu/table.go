@@ -27,7 +27,8 @@ func (t *table) reserve(length int) {
 		return
 	}
 	old := t.target
-	t.target = newTarget(t.format, image.Pt(rowLength, rows+rows/4), 1)
+	// llvmpipe compiles a shader again when a height starts or stops being a power of two.
+	t.target = newTarget(t.format, image.Pt(rowLength, (rows+rows/4+2)|1), 1)
 	if old.planes != nil {
 		old.bind()
 		t.texture().bind()
