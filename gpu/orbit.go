@@ -17,7 +17,7 @@ type orbitTextures struct {
 	tracks         []uploadedTrack // the critical one, and for a Julia set the start
 	users          int
 
-	entryMantissas, entryExtras                     table
+	entries, entryExponents                         table
 	skipAs, skipBs, skipExponents, skipContractions table
 }
 
@@ -62,7 +62,7 @@ func newOrbitTextures(sources []*deep.Track, bailout float64, double bool) *orbi
 	of := func(f format) table { return table{format: f, tracks: len(sources)} }
 	o := &orbitTextures{
 		double: double, bailoutSquared: bailout * bailout,
-		entryMantissas: of(mantissas), entryExtras: of(twoWords),
+		entries: of(fourWords), entryExponents: of(oneWord),
 		skipAs: of(mantissas), skipBs: of(mantissas), skipExponents: of(fourWords), skipContractions: of(twoWords),
 	}
 	for _, source := range sources {
@@ -74,7 +74,7 @@ func newOrbitTextures(sources []*deep.Track, bailout float64, double bool) *orbi
 
 func (o *orbitTextures) tables() map[string]*table {
 	return map[string]*table{
-		"entryMantissas": &o.entryMantissas, "entryExtras": &o.entryExtras,
+		"entries": &o.entries, "entryExponents": &o.entryExponents,
 		"skipAs": &o.skipAs, "skipBs": &o.skipBs, "skipExponents": &o.skipExponents, "skipContractions": &o.skipContractions,
 	}
 }
@@ -98,7 +98,9 @@ func (o *orbitTextures) reach() (last int, open bool) {
 
 func (o *orbitTextures) bind(p *program) {
 	for name, t := range o.tables() {
-		p.setTexture(name, t.texture())
+		if t.planes != nil {
+			p.setTexture(name, t.texture())
+		}
 	}
 	for i, track := range o.tracks {
 		name := [...]string{"criticalTrack", "startTrack"}[i]

@@ -47,12 +47,16 @@ func (o *orbitTextures) uploadEntries(i, count int) {
 		t.reserve(len(track.latest.Z))
 		t.put(i, track.entries, count, func(index int) [4]uint32 { return words(track.latest.At(index)) })
 	}
-	store(&o.entryMantissas, func(entry deep.Wide) [4]uint32 { return o.pack(entry.M) })
-	store(&o.entryExtras, func(entry deep.Wide) [4]uint32 {
-		// A float64 must pass the bailout by its last bit, and both precisions should call the same step the escape.
-		room := o.bailoutSquared - deep.Norm(entry.Complex()) + o.bailoutSquared*0x1p-52
-		return [4]uint32{uint32(max(entry.E, zeroExponent)), floatWord(room)}
-	})
+	if o.double {
+		store(&o.entries, func(entry deep.Wide) [4]uint32 { return o.pack(entry.M) })
+		store(&o.entryExponents, func(entry deep.Wide) [4]uint32 { return [4]uint32{exponentWord(entry)} })
+	} else {
+		store(&o.entries, func(entry deep.Wide) [4]uint32 {
+			// A float64 must pass the bailout by its last bit, and both precisions should call the same step the escape.
+			room := o.bailoutSquared - deep.Norm(entry.Complex()) + o.bailoutSquared*0x1p-52
+			return [4]uint32{floatWord(real(entry.M)), floatWord(imag(entry.M)), exponentWord(entry), floatWord(room)}
+		})
+	}
 	track.entries += count
 }
 
@@ -72,6 +76,8 @@ func (o *orbitTextures) uploadSkips(i, count int) {
 	})
 	track.skips += count
 }
+
+func exponentWord(w deep.Wide) uint32 { return uint32(max(w.E, zeroExponent)) }
 
 func floatWord(x float64) uint32 { return math.Float32bits(float32(x)) }
 

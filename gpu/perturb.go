@@ -33,9 +33,10 @@ func newPerturbKernel(plan *scenes.Plan, sample int, double bool) *perturbKernel
 }
 
 func (k *perturbKernel) shape() kernelShape {
-	// Eight steps are a round of the outer loop, and 32 rounds at most of the inner ones.
-	leastSteps := deep.ShortestSkip * (1 + flag(k.plan.Power == 2))
-	return kernelShape{planes: 3 + flag(k.plan.NeedsDistance()), leastSteps: leastSteps, mostSteps: maxLoopRounds / 4}
+	// A round of the outer loop is charged a shortest skip at least. Inside it, llvmpipe
+	// may go through the levels of the skips, a run of plain steps and the rescaled ones.
+	const innerRounds = 24 + 33 + 9
+	return kernelShape{planes: 3 + flag(k.plan.NeedsDistance()), leastSteps: 16, mostSteps: maxLoopRounds / innerRounds * deep.ShortestSkip}
 }
 
 // cellAt returns the part of the picture that shares a reference with a pixel, which may lie outside it.

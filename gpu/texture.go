@@ -16,6 +16,7 @@ type format struct {
 }
 
 var (
+	oneWord    = format{gl.R32UI, gl.RGBA_INTEGER, gl.UNSIGNED_INT}
 	twoWords   = format{gl.RG32UI, gl.RGBA_INTEGER, gl.UNSIGNED_INT}
 	fourWords  = format{gl.RGBA32UI, gl.RGBA_INTEGER, gl.UNSIGNED_INT}
 	fourFloats = format{gl.RGBA32F, gl.RGBA, gl.FLOAT}

@@ -12,7 +12,7 @@ struct Track {
 
 uniform Track criticalTrack, startTrack;
 uniform int tolerance;
-uniform usampler2D entryMantissas, entryExtras;
+uniform usampler2D entries, entryExponents;
 uniform usampler2D skipAs, skipBs, skipExponents, skipContractions;
 
 Track trackOf(int track) {
@@ -26,12 +26,16 @@ uvec4 fetch(usampler2D table, int track, int index) {
 
 struct Entry {
     Wide z;
-    float room; // how far |z|^2 is below the bailout's square, as float64 sees it
+    float room; // for float32: how far |z|^2 is below the bailout's square, as float64 sees it
 };
 
 Entry entryAt(int track, int index) {
-    uvec4 extras = fetch(entryExtras, track, index);
-    return Entry(Wide(unpack(fetch(entryMantissas, track, index)), int(extras.x)), uintBitsToFloat(extras.y));
+    uvec4 words = fetch(entries, track, index);
+#if DOUBLE
+    return Entry(Wide(unpack(words), int(fetch(entryExponents, track, index).x)), 0.0);
+#else
+    return Entry(Wide(unpack(words), int(words.z)), uintBitsToFloat(words.w));
+#endif
 }
 
 struct Skip {

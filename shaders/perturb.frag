@@ -85,9 +85,16 @@ void main() {
     if (!firstPass) resume(p);
     else if (JULIA == 0 && POWER == 2 && wellInCardioidOrDisc(p.dc)) p.fate = TRAPPED;
 
-    for (int left = steps; left > 0 && p.fate == RUNNING; left -= SHORTEST_SKIP) {
-        if (p.count > limit || provesInterior(p.contraction, p.count)) p.fate = TRAPPED;
-        else if (!skip(p)) walk(p);
+    // Each move is charged about what it costs in plain steps, and SHORTEST_SKIP at least.
+    for (int left = steps; left > 0 && p.fate == RUNNING;) {
+        if (p.count > limit || provesInterior(p.contraction, p.count)) {
+            p.fate = TRAPPED;
+        } else if (skip(p)) {
+            left -= SHORTEST_SKIP;
+        } else {
+            if (!plainSteps(p)) rescaledSteps(p);
+            left -= PLAIN_RUN;
+        }
     }
 
     suspend(p);

@@ -44,13 +44,17 @@ Parts partsOf(Wide ref, Wide delta) {
     return Parts(z, inUnits(ref, unit), inUnits(delta, unit), unit);
 }
 
-void rescaledStep(inout Pixel p, Parts at) {
-    int raised = (POWER - 1) * at.unit;
-    p.delta = plusDrift(Wide(times(secant(at.z, at.ref), p.delta.m), p.delta.e + raised), p.dc);
+// Takes the derivative one step on from z * 2^unit.
+void differentiate(inout Pixel p, complex z, int unit) {
 #if DISTANCE
-    complex slope = real(POWER) * raise(at.z, POWER - 1);
-    p.derivative = plusDrift(Wide(times(slope, p.derivative.m), p.derivative.e + raised), pixelSize());
+    complex slope = real(POWER) * raise(z, POWER - 1);
+    p.derivative = plusDrift(Wide(times(slope, p.derivative.m), p.derivative.e + (POWER - 1) * unit), pixelSize());
 #endif
+}
+
+void rescaledStep(inout Pixel p, Parts at) {
+    p.delta = plusDrift(Wide(times(secant(at.z, at.ref), p.delta.m), p.delta.e + (POWER - 1) * at.unit), p.dc);
+    differentiate(p, at.z, at.unit);
     // The Mandelbrot set's first step, from 0, would stay the flattest for ever.
     if (p.count > 0) add(p.contraction, contractionAt(at.z, at.unit));
     p.index += 1;
@@ -75,8 +79,8 @@ void rebase(inout Pixel p, inout Parts at) {
     at = Parts(p.delta.m, complex(0.0), p.delta.m, p.delta.e);
 }
 
-// Takes single steps as far as the next entry where a skip may start.
-void walk(inout Pixel p) {
+// Takes steps at any size, as far as the next entry where a skip may start. Only these end in an escape.
+void rescaledSteps(inout Pixel p) {
     do {
         Entry entry = entryAt(p.track, p.index);
         Parts at = partsOf(entry.z, p.delta);
@@ -92,4 +96,43 @@ void walk(inout Pixel p) {
         if (p.fate != RUNNING) break;
         rescaledStep(p, at);
     } while ((p.index & (SHORTEST_SKIP - 1)) != 1);
+}
+
+const int PLAIN_RUN = POWER == 2 ? 32 : 16;
+// The least delta, and the least derivative of a step, whose product and squares are far from underflow.
+const int PLAIN_EXPONENT = DOUBLE == 1 ? -400 : -50, FLATTEST_EXPONENT = -50;
+
+// Takes steps in plain floats until the pixel needs anything else, and says whether it took any.
+// They round as rescaled steps do, in a quarter of the time.
+bool plainSteps(inout Pixel p) {
+    if (p.delta.e < PLAIN_EXPONENT || p.delta.e > 2) return false;
+    const float HALF = float(POWER - 1) / 2.0, GAIN = pow(float(POWER), 1.0 / HALF); // (|z|^2 * GAIN)^HALF is a step's derivative
+    real leastNorm = twoTo(2 * FLATTEST_EXPONENT / (POWER - 1)), greatestNorm = min(0.99 * bailoutSquared, 16.0);
+    complex delta = inUnits(p.delta, 0), dc = inUnits(p.dc, 0);
+    float product = 1.0, least = 1.0;
+    int first = p.count, last = min(first + PLAIN_RUN, limit);
+    while (p.count < last) {
+        complex ref = inUnits(entryAt(p.track, p.index).z, 0);
+        precise complex z = ref + delta;
+        real size = norm(z), deltaSize = norm(delta);
+        bool maySkip = (p.index & (SHORTEST_SKIP - 1)) == 1 && p.count > first && deltaSize < twoTo(2 * tolerance + 8);
+        if (maySkip || size > greatestNorm || size < leastNorm || deltaSize < twoTo(2 * PLAIN_EXPONENT)
+            || product < 1e-7 || product > 1e30 || p.index == trackOf(p.track).last) break;
+        if (deltaIsLarge(Parts(z, ref, delta, 0))) {
+            p.track = CRITICAL;
+            p.index = 0;
+            delta = z;
+            ref = complex(0.0);
+        }
+        precise complex next = times(secant(z, ref), delta) + dc;
+        delta = next;
+        differentiate(p, z, 0);
+        product *= float(size) * GAIN;
+        least = min(least, float(size) * GAIN);
+        p.index += 1;
+        p.count += 1;
+    }
+    p.delta = wide(delta, 0);
+    add(p.contraction, Contraction(HALF * log2(least), HALF * (log2(product) - log2(least))));
+    return p.count > first;
 }
