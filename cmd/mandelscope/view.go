@@ -52,6 +52,13 @@ func newRoot() *cobra.Command {
 	root.Args = func(_ *cobra.Command, args []string) error {
 		return orMistyped(root, args, arguments(0, 1)(root, args))
 	}
+	// The flags of the subcommand that was meant are unknown here, and are met first.
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		if command != root {
+			return wrongCall(err)
+		}
+		return orMistyped(root, root.Flags().Args(), wrongCall(err))
+	})
 	return root
 }
 

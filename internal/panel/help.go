@@ -9,8 +9,8 @@ import (
 
 const (
 	helpPadding = 20
-	helpKeys    = 122
-	helpColumn  = helpKeys + 222
+	helpKeys    = 130
+	helpColumn  = helpKeys + 228
 	helpLine    = 18
 	helpHeading = 28
 )

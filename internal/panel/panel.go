@@ -63,12 +63,10 @@ func (p *Panel) Sprites(state State) []Sprite {
 		sprites = append(sprites, centred(p.markerImage(), image.Pt(int(at.X), int(at.Y))))
 	}
 	p.cardRect = image.Rectangle{}
-	if state.Card != nil {
-		sprites = append(sprites, p.cardSprites(*state.Card, state.Window)...)
-	}
 	if state.Help {
-		p.cardRect = image.Rectangle{}
 		sprites = append(sprites, centred(p.helpImage(state.Window), state.Window.Div(2)))
+	} else if state.Card != nil {
+		sprites = append(sprites, p.cardSprites(*state.Card, state.Window)...)
 	}
 	return append(sprites, p.messageSprites(state.Messages, state.Window)...)
 }

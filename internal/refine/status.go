@@ -20,6 +20,12 @@ const (
 	Failed  Stage = "failed"
 )
 
+// Earliest returns the least advanced of some stages.
+func Earliest(stages []Stage) Stage {
+	order := []Stage{Failed, Moving, Refining, Sharp, Settled}
+	return slices.MinFunc(stages, func(a, b Stage) int { return slices.Index(order, a) - slices.Index(order, b) })
+}
+
 // Status describes the picture on the screen.
 type Status struct {
 	Stage Stage

@@ -23,8 +23,8 @@ type Frame struct {
 	Size    image.Point
 	Panes   []Pane
 	Sprites []panel.Sprite
-	// Stage and Scene describe the main view.
 	Stage refine.Stage
+	// Scene is the main view's.
 	Scene scenes.Scene
 	// Picture counts the frames so far in which the fractal itself looked different.
 	Picture int
@@ -108,7 +108,7 @@ func (v *Viewer) frameIfChanged(now time.Time) *Frame {
 	if !p.urgent && slices.Equal(sprites, p.sprites) && (!p.changed || now.Sub(p.last) < stillPeriod) {
 		return nil
 	}
-	frame := &Frame{Size: v.overlay.window, Sprites: sprites, Stage: stages[0], Scene: v.views[0].Shown}
+	frame := &Frame{Size: v.overlay.window, Sprites: sprites, Stage: refine.Earliest(stages), Scene: v.views[0].Shown}
 	for i, view := range v.views {
 		frame.Panes = append(frame.Panes, Pane{view.Pane, v.refiners[i].Layers()})
 	}
