@@ -23,7 +23,6 @@ func execute(ctx context.Context, args []string) error {
 	root.Version = currentVersion()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentFlags().BoolP("quiet", "q", false, "print no progress and no notices")
-	root.SetFlagErrorFunc(explainFlag)
 	for _, newCommand := range subcommands {
 		command := newCommand()
 		command.Version = root.Version

@@ -54,10 +54,7 @@ func newRoot() *cobra.Command {
 	}
 	// The flags of the subcommand that was meant are unknown here, and are met first.
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
-		if command != root {
-			return wrongCall(err)
-		}
-		return orMistyped(root, root.Flags().Args(), wrongCall(err))
+		return orMistyped(root, root.Flags().Args(), explainFlag(command, err))
 	})
 	return root
 }

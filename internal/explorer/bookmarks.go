@@ -37,7 +37,7 @@ func (b *Bookmarks) Add(scene scenes.Scene, now time.Time) (string, error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return "", fmt.Errorf("cannot make the folder for bookmarks: %w", err)
 	}
-	stem := filepath.Join(folder, now.Format("2006-01-02-150405-")+string(scene.Fractal))
+	stem := filepath.Join(folder, now.Format("2006-01-02-150405.000-")+string(scene.Fractal))
 	return atomicfile.WriteNew(stem, ".toml", func(w io.Writer) error {
 		_, err := io.WriteString(w, scene.TOML())
 		return err

@@ -33,11 +33,15 @@ func (r *Refiner) survey() (blurs []float64, useful []*sheet) {
 			break
 		}
 		cover, used := grid.coveredBy(p.sheet, p.mapping), false
+		rank := p.rank
+		if len(useful) >= mostSheets/3 {
+			rank *= 1.1 * worthwhile // so that the last of a long pile are drawn over before they must go
+		}
 		for i := range blurs {
 			if math.IsInf(blurs[i], 1) && cover.has[i] {
 				// A smooth sheet goes with the next change of colour, so what is under it must be sound.
 				if used = true; cover.opaque(i) && p.role != smooth {
-					blurs[i] = p.rank
+					blurs[i] = rank
 				}
 			}
 		}

@@ -23,7 +23,7 @@ type Frame struct {
 	Size    image.Point
 	Panes   []Pane
 	Sprites []panel.Sprite
-	Stage refine.Stage
+	Stage   refine.Stage
 	// Scene is the main view's.
 	Scene scenes.Scene
 	// Picture counts the frames so far in which the fractal itself looked different.

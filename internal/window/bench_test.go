@@ -141,7 +141,7 @@ func BenchmarkFlightOnShaders(b *testing.B) {
 	for _, f := range flights {
 		b.Run(f.name, func(b *testing.B) {
 			a := f.open(b, "--backend", "gpu")
-			a.after(0, func(f frame) bool { return f.picture > "2" })
+			a.after(0, func(f frame) bool { return f.picture > 2 })
 			f.fly(a)
 			a.do("key r mousemove 480 270 sleep 0.5")
 			gaps, _ := f.fly(a)

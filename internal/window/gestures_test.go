@@ -95,11 +95,11 @@ func TestOrbitEndsAtWhatRenderDraws(t *testing.T) {
 
 func TestAMillionIterationsOutlastTheDriversLoopLimit(t *testing.T) {
 	t.Parallel()
-	// Counts here are near π/ε, from 80,000 to 160,000.
-	a := open(t, "view", "--backend", "gpu", "--size", "24x16", "--samples", "1", "-x", "-0.75", "-y", "3e-5", "-w", "3e-5", "-i", "1000000")
+	// Counts in the middle column are near π/ε, from 80,000 to 160,000.
+	a := open(t, "view", "--backend", "gpu", "--size", "25x16", "--samples", "1", "-x", "-0.75", "-y", "3e-5", "-w", "3e-5", "-i", "1000000")
 	a.do("mousemove 5 5 key Tab")
 	a.awaitRender()
-	if shot := a.screenshot(image.Rect(0, 0, 24, 16)); shot.RGBAAt(12, 2) == shot.RGBAAt(12, 13) {
+	if shot := a.screenshot(image.Rect(0, 0, 25, 16)); shot.RGBAAt(12, 2) == shot.RGBAAt(12, 13) {
 		t.Error("the picture is flat")
 	}
 }

@@ -137,7 +137,8 @@ func (a *app) await(what string, condition func() bool) {
 	a.Helper()
 	for deadline := time.Now().Add(patience); !condition(); time.Sleep(25 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			a.Fatalf("timed out waiting for %s; the program said:\n%s", what, a.read("stderr"))
+			said := a.read("stderr")
+			a.Fatalf("timed out waiting for %s; the program last said:\n%s", what, said[max(len(said)-500, 0):])
 		}
 	}
 }
@@ -194,7 +195,7 @@ func (a *app) exit() scenes.Scene {
 type frame struct {
 	time    float64
 	stage   string
-	picture string
+	picture int
 }
 
 func (a *app) frames() (frames []frame) {
@@ -202,7 +203,9 @@ func (a *app) frames() (frames []frame) {
 		if fields := strings.Fields(line); strings.HasSuffix(line, "\n") {
 			seconds, err := strconv.ParseFloat(fields[0], 64)
 			check(a, err)
-			frames = append(frames, frame{seconds, fields[1], fields[3]})
+			picture, err := strconv.Atoi(fields[3])
+			check(a, err)
+			frames = append(frames, frame{seconds, fields[1], picture})
 		}
 	}
 	return frames
