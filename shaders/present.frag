@@ -1,15 +1,20 @@
 #version 410 core
-// Copies finished colours to the window. Without a GPU this runs on the cores
-// that compute, for every pixel of every frame, so it makes one fetch and no more.
+// Copies finished colours to the window. Without a GPU this runs on the cores that compute,
+// for every pixel of every frame. Keep it to one fetch at an unaltered coordinate and a
+// product: llvmpipe draws just that with a fixed-point rasteriser, in a third of the time.
+// variant FADING 0..1
 
-in vec3 sampled; // texel and opacity
+in vec2 place;
+in vec4 opacity;
 
 uniform sampler2D picture;
-uniform vec2 texelSize;
-uniform vec4 limits; // the least and greatest texel centres that may be read
 
 out vec4 color;
 
 void main() {
-    color = texture(picture, clamp(sampled.xy, limits.xy, limits.zw) * texelSize) * sampled.z;
+#if FADING
+    color = texture(picture, place) * opacity;
+#else
+    color = texture(picture, place);
+#endif
 }

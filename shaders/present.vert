@@ -5,10 +5,13 @@ layout(location = 0) in vec2 position;
 layout(location = 1) in vec3 source; // texel and opacity
 
 uniform vec2 viewSize;
+uniform vec2 pictureSize;
 
-out vec3 sampled;
+out vec2 place;
+out vec4 opacity;
 
 void main() {
-    sampled = source;
+    place = source.xy / pictureSize;
+    opacity = vec4(source.z);
     gl_Position = vec4(vec2(2.0, -2.0) * position / viewSize + vec2(-1.0, 1.0), 0.0, 1.0);
 }

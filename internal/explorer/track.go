@@ -10,9 +10,9 @@ import (
 
 const (
 	// quickGlide follows a notch or a key: long enough to be seen as motion, too short to wait for.
-	quickGlide = 120 * time.Millisecond
+	quickGlide = 110 * time.Millisecond
 	// restDelay is the pause in input after which the exact picture is worth starting.
-	restDelay = 50 * time.Millisecond
+	restDelay = 35 * time.Millisecond
 )
 
 // track is a pane's goal and the glide towards it.

@@ -7,7 +7,7 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-// Texture names an RGBA texture of sRGB values that the window can draw. Its coordinates wrap.
+// Texture names an RGBA texture of sRGB values that the window can draw.
 type Texture uint32
 
 // Backend is the seam behind which cpuref and the shaders serve the same refinement.
@@ -45,25 +45,22 @@ type Update struct {
 	Computing, Painting bool
 }
 
-// Layout puts an endless grid of tiles into a texture by wrapping it, so that a
-// pan adds tiles on one side in the place of those that left on the other.
-type Layout struct {
-	Tile  image.Point // pixels
-	Slots image.Point // tiles
-}
+// Layout puts a grid of tiles into a texture. One of whole tiles holds an endless grid by
+// wrapping it, so that a pan adds tiles on one side in the place of those that left on the other.
+type Layout struct{ Tile, Size image.Point }
 
-// Size returns the texture's size.
-func (l Layout) Size() image.Point { return image.Pt(l.Tile.X*l.Slots.X, l.Tile.Y*l.Slots.Y) }
+// Slots returns how many tiles the texture holds.
+func (l Layout) Slots() int { return ceilDiv(l.Size.X, l.Tile.X) * ceilDiv(l.Size.Y, l.Tile.Y) }
 
 // Texel returns where a pixel is kept.
 func (l Layout) Texel(pixel image.Point) image.Point {
-	return pixel.Mod(image.Rectangle{Max: l.Size()})
+	return pixel.Mod(image.Rectangle{Max: l.Size})
 }
 
 // Slot returns the index of the place that holds a pixel's tile.
 func (l Layout) Slot(pixel image.Point) int {
 	texel := l.Texel(pixel)
-	return texel.Y/l.Tile.Y*l.Slots.X + texel.X/l.Tile.X
+	return texel.Y/l.Tile.Y*ceilDiv(l.Size.X, l.Tile.X) + texel.X/l.Tile.X
 }
 
 // eachTile visits the whole tiles that a rectangle touches, until visit returns false.

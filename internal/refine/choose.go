@@ -97,7 +97,7 @@ func (r *Refiner) firstPicture() (*job, error) {
 		affordable := math.Sqrt(r.cost * float64(area(r.view.Aim.Bounds())) / quickWork.Seconds())
 		level = min(math.Exp2(max(math.Ceil(math.Log2(affordable)*stepsPerOctave), 0)/stepsPerOctave), level)
 	}
-	s, err := r.open(r.draftSheet(level))
+	s, err := r.open(r.fixedDraft(level))
 	if err != nil {
 		return nil, err
 	}
@@ -139,7 +139,7 @@ func (r *Refiner) sheetAt(level, tolerated float64) *sheet {
 			continue
 		}
 		// It must hold the whole view at once.
-		box, room := s.fromAim.box(r.view.Aim.Bounds(), 0), s.layout.Size()
+		box, room := s.fromAim.box(r.view.Aim.Bounds(), 0), s.layout.Size
 		if s.grows() {
 			box, room = box.Inset(-1), room.Sub(s.layout.Tile)
 		}
@@ -147,7 +147,10 @@ func (r *Refiner) sheetAt(level, tolerated float64) *sheet {
 			return s
 		}
 	}
-	return r.draftSheet(level)
+	if r.view.Aim.Fractal == scenes.Mandelbulb {
+		return r.fixedDraft(level)
+	}
+	return r.growingDraft(level)
 }
 
 // tilesUnder returns the tiles that a sheet lacks to hide the cells that are too blurry.

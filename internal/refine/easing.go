@@ -9,9 +9,10 @@ import (
 )
 
 const (
-	// driftTime spreads a moving view's new values over several probes. The last step must not hold up the sharp picture.
-	driftTime   = 500 * time.Millisecond
-	arrivalTime = 100 * time.Millisecond
+	// driftTime spreads a moving view's new values over several probes.
+	driftTime = 500 * time.Millisecond
+	// arrivalTime is the least for the last step, which must not hold up the sharp picture.
+	arrivalTime = 50 * time.Millisecond
 	// driftTick is how often drifting colours are painted again.
 	driftTick = 45 * time.Millisecond
 )
@@ -23,8 +24,9 @@ type easing struct {
 	length        time.Duration
 }
 
-func (e *easing) aim(to *scenes.Plan, now time.Time) {
-	e.from, e.to, e.start, e.length = e.now, to, now, arrivalTime
+// aim heads for a new plan, whose picture will take some time to draw.
+func (e *easing) aim(to *scenes.Plan, drawing time.Duration, now time.Time) {
+	e.from, e.to, e.start, e.length = e.now, to, now, min(max(drawing/2, arrivalTime), driftTime)
 	if to.Draft {
 		e.length = driftTime
 	}

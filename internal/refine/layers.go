@@ -12,8 +12,8 @@ import (
 type Layer struct {
 	Texture Texture
 	Size    image.Point
-	// Limits holds the texels that may be read. Coordinates past them are clamped, and then wrap.
-	Limits image.Rectangle
+	// Wraps says that the texture repeats past its edges. Otherwise they are stretched.
+	Wraps bool
 	// Aligned says that texels land on pixels, and need no filter.
 	Aligned bool
 	// Opaque and Fading are triangles, to be copied and blended.
@@ -62,7 +62,7 @@ func (r *Refiner) Layers() []Layer {
 		}
 	}
 	if base, found := widestWhole(stack); found && slices.Contains(open, true) {
-		layer := base.layer(base.plan.Bounds())
+		layer := base.layer()
 		for _, block := range grid.blocks(open) {
 			layer.Opaque = base.appendQuad(layer.Opaque, grid, block, nil)
 		}
@@ -76,20 +76,20 @@ func (r *Refiner) Layers() []Layer {
 func widestWhole(stack []placed) (widest placed, found bool) {
 	reach := func(p placed) float64 { return float64(p.plan.Width) / cmplx.Abs(p.scale) }
 	for _, p := range stack {
-		if (!found || !p.stale && reach(p) > reach(widest)) && p.whole() {
+		if (!found || !p.stale && reach(p) > reach(widest)) && !p.grows() && p.whole() {
 			widest, found = p, true
 		}
 	}
 	return widest, found
 }
 
-func (p placed) layer(limits image.Rectangle) Layer {
-	return Layer{Texture: p.surface.Texture(), Size: p.layout.Size(), Limits: limits, Aligned: p.aligned()}
+func (p placed) layer() Layer {
+	return Layer{Texture: p.surface.Texture(), Size: p.layout.Size, Wraps: p.grows(), Aligned: p.aligned()}
 }
 
 // cut returns the sheet's layer over the cells that are still open, and closes those that it hides.
 func (p placed) cut(cover coverage, open []bool) Layer {
-	layer, opaque := p.layer(p.extent), make([]bool, len(open))
+	layer, opaque := p.layer(), make([]bool, len(open))
 	for i := range open {
 		switch {
 		case !open[i] || !cover.has[i]:

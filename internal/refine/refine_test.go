@@ -130,7 +130,10 @@ func (r *rig) frame() (focusBlur float64) {
 
 func (r *rig) checkTexel(layer Layer, first, last Vertex) {
 	surface, u, v := r.surfaces[layer.Texture], float64(first.U+last.U)/2, float64(first.V+last.V)/2
-	texel := image.Pt(min(max(int(math.Floor(u)), layer.Limits.Min.X), layer.Limits.Max.X-1), min(max(int(math.Floor(v)), layer.Limits.Min.Y), layer.Limits.Max.Y-1))
+	texel := image.Pt(int(math.Floor(u)), int(math.Floor(v)))
+	if !layer.Wraps {
+		texel = image.Pt(min(max(texel.X, 0), layer.Size.X-1), min(max(texel.Y, 0), layer.Size.Y-1))
+	}
 	if surface.closed || !texel.In(surface.held[surface.layout.Slot(texel)]) {
 		r.Fatalf("texel %v is shown but not there", texel)
 	}
@@ -228,8 +231,11 @@ func TestAFlightStaysSharpAtTheFocusAndNeverShowsAGap(t *testing.T) {
 		iterations := r.draft.Iterations
 		for i := range 300 {
 			factor := 1.017
+			if i == 200 {
+				worst *= 2 // outward it flies twice as fast
+			}
 			if i >= 200 {
-				factor = 1 / 1.03
+				factor = 1 / (factor * factor)
 			}
 			next := r.view.Aim.ZoomAt(700, 100, factor)
 			next.Rotate += 0.05

@@ -86,8 +86,13 @@ func withoutPause(move string) string {
 func report(b *testing.B, value float64, unit string, side int, target float64) {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(value, unit)
+	b.Cleanup(func() {
+		if b.Failed() { // its metrics are not printed
+			b.Logf("%.4g %s", value, unit)
+		}
+	})
 	if cmp.Compare(value, target) == -side {
-		b.Errorf("%.3g %s misses the target of %g", value, unit, target)
+		b.Errorf("%.4g %s misses the target of %.4g", value, unit, target)
 	}
 }
 
@@ -114,9 +119,8 @@ func BenchmarkFlight(b *testing.B) {
 			start := now()
 			a.run(program, "render", "end.toml", "-o", "end.png")
 			rendering := now() - start
-			b.ReportMetric(1000*settling, "settle-ms")
 			b.ReportMetric(1000*rendering, "render-ms")
-			report(b, settling/(1.5*rendering+0.1), "settle/allowed", atMost, 1)
+			report(b, 1000*settling, "settle-ms", atMost, 1500*rendering+100)
 			report(b, f.latency(a), "latency-ms", atMost, 50)
 		})
 	}

@@ -22,19 +22,23 @@ type presenter struct {
 	textures *textures
 	sprites  map[*image.RGBA]refine.Texture
 
-	program, vertexArray, buffer uint32
-	viewSize, texelSize, limits  int32
+	opaque, fading      presentProgram
+	vertexArray, buffer uint32
+}
+
+type presentProgram struct {
+	id                    uint32
+	viewSize, pictureSize int32
 }
 
 func newPresenter(t *textures) (*presenter, error) {
-	program, err := glprogram.Link(shaders.Files(), "present.vert", "present.frag", nil)
-	if err != nil {
-		return nil, fmt.Errorf("cannot draw in the window: %w", err)
-	}
-	uniform := func(name string) int32 { return gl.GetUniformLocation(program, gl.Str(name+"\x00")) }
-	p := &presenter{
-		textures: t, sprites: map[*image.RGBA]refine.Texture{}, program: program,
-		viewSize: uniform("viewSize"), texelSize: uniform("texelSize"), limits: uniform("limits"),
+	p := &presenter{textures: t, sprites: map[*image.RGBA]refine.Texture{}}
+	for fading, program := range []*presentProgram{&p.opaque, &p.fading} {
+		id, err := glprogram.Link(shaders.Files(), "present.vert", "present.frag", shaders.Variant{"FADING": fading})
+		if err != nil {
+			return nil, fmt.Errorf("cannot draw in the window: %w", err)
+		}
+		*program = presentProgram{id, gl.GetUniformLocation(id, gl.Str("viewSize\x00")), gl.GetUniformLocation(id, gl.Str("pictureSize\x00"))}
 	}
 	gl.GenVertexArrays(1, &p.vertexArray)
 	gl.GenBuffers(1, &p.buffer)
@@ -51,7 +55,6 @@ func newPresenter(t *textures) (*presenter, error) {
 func (p *presenter) draw(frame *viewer.Frame) {
 	panes := append(slices.Clip(frame.Panes), viewer.Pane{Rect: image.Rectangle{Max: frame.Size}, Layers: p.spriteLayers(frame.Sprites)})
 	gl.BindFramebuffer(gl.FRAMEBUFFER, 0)
-	gl.UseProgram(p.program)
 	gl.BindVertexArray(p.vertexArray)
 	gl.BindBuffer(gl.ARRAY_BUFFER, p.buffer)
 	gl.Disable(gl.DITHER)
@@ -62,35 +65,40 @@ func (p *presenter) draw(frame *viewer.Frame) {
 	}
 	for _, pane := range panes {
 		gl.Viewport(int32(pane.Rect.Min.X), int32(frame.Size.Y-pane.Rect.Max.Y), int32(pane.Rect.Dx()), int32(pane.Rect.Dy()))
-		gl.Uniform2f(p.viewSize, float32(pane.Rect.Dx()), float32(pane.Rect.Dy()))
 		for _, layer := range pane.Layers {
-			p.drawLayer(layer)
+			p.drawLayer(layer, pane.Rect.Size())
 		}
 	}
 }
 
-func (p *presenter) drawLayer(layer refine.Layer) {
-	filter := int32(gl.LINEAR)
+func (p *presenter) drawLayer(layer refine.Layer, view image.Point) {
+	filter, wrap := int32(gl.LINEAR), int32(gl.CLAMP_TO_EDGE)
 	if layer.Aligned {
 		filter = gl.NEAREST
+	}
+	if layer.Wraps {
+		wrap = gl.REPEAT
 	}
 	bind(layer.Texture)
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, filter)
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filter)
-	gl.Uniform2f(p.texelSize, 1/float32(layer.Size.X), 1/float32(layer.Size.Y))
-	low, high := layer.Limits.Min, layer.Limits.Max
-	gl.Uniform4f(p.limits, float32(low.X)+0.5, float32(low.Y)+0.5, float32(high.X)-0.5, float32(high.Y)-0.5)
-	drawTriangles(layer.Opaque)
+	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, wrap)
+	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, wrap)
+	p.opaque.draw(layer.Opaque, layer.Size, view)
 	gl.Enable(gl.BLEND)
-	drawTriangles(layer.Fading)
+	p.fading.draw(layer.Fading, layer.Size, view)
 	gl.Disable(gl.BLEND)
 }
 
-func drawTriangles(vertices []refine.Vertex) {
-	if len(vertices) > 0 {
-		gl.BufferData(gl.ARRAY_BUFFER, len(vertices)*int(unsafe.Sizeof(vertices[0])), unsafe.Pointer(&vertices[0]), gl.STREAM_DRAW)
-		gl.DrawArrays(gl.TRIANGLES, 0, int32(len(vertices)))
+func (p presentProgram) draw(triangles []refine.Vertex, picture, view image.Point) {
+	if len(triangles) == 0 {
+		return
 	}
+	gl.UseProgram(p.id)
+	gl.Uniform2f(p.pictureSize, float32(picture.X), float32(picture.Y))
+	gl.Uniform2f(p.viewSize, float32(view.X), float32(view.Y))
+	gl.BufferData(gl.ARRAY_BUFFER, len(triangles)*int(unsafe.Sizeof(triangles[0])), unsafe.Pointer(&triangles[0]), gl.STREAM_DRAW)
+	gl.DrawArrays(gl.TRIANGLES, 0, int32(len(triangles)))
 }
 
 // spriteLayers uploads the images that are new, and frees those that are gone.
@@ -119,7 +127,7 @@ func (p *presenter) spriteLayers(sprites []panel.Sprite) (layers []refine.Layer)
 			}
 		}
 		layers = append(layers, refine.Layer{
-			Texture: texture, Size: size, Limits: sprite.Image.Rect, Aligned: true,
+			Texture: texture, Size: size, Aligned: true,
 			Fading: []refine.Vertex{corner(0, 0), corner(1, 0), corner(0, 1), corner(0, 1), corner(1, 0), corner(1, 1)},
 		})
 	}

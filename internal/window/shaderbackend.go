@@ -48,11 +48,11 @@ func (b *shaderBackend) TileSize(picture image.Point) image.Point {
 }
 
 func (b *shaderBackend) Open(plan *scenes.Plan, layout refine.Layout) (refine.Surface, error) {
-	texture, err := b.textures.NewTexture(layout.Size())
+	texture, err := b.textures.NewTexture(layout.Size)
 	if err != nil {
 		return nil, err
 	}
-	s := &shaderSurface{backend: b, plan: plan, look: plan, layout: layout, texture: texture, slots: make([]shaderSlot, layout.Slots.X*layout.Slots.Y)}
+	s := &shaderSurface{backend: b, plan: plan, look: plan, layout: layout, texture: texture, slots: make([]shaderSlot, layout.Slots())}
 	b.surfaces = append(b.surfaces, s)
 	return s, nil
 }

@@ -44,7 +44,8 @@ func (t *textures) NewTexture(size image.Point) (refine.Texture, error) {
 	gl.GenTextures(1, &name)
 	bind(refine.Texture(name))
 	gl.GetError()
-	gl.TexImage2D(gl.TEXTURE_2D, 0, gl.RGBA8, int32(size.X), int32(size.Y), 0, gl.RGBA, gl.UNSIGNED_BYTE, nil)
+	// Mesa takes this as the order in which to keep the bytes. llvmpipe's fast rasteriser reads no other.
+	gl.TexImage2D(gl.TEXTURE_2D, 0, gl.RGBA, int32(size.X), int32(size.Y), 0, gl.BGRA, gl.UNSIGNED_BYTE, nil)
 	if gl.GetError() != gl.NO_ERROR {
 		gl.DeleteTextures(1, &name)
 		return 0, fmt.Errorf("the GPU has no room for a picture of %dx%d", size.X, size.Y)

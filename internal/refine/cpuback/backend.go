@@ -55,11 +55,11 @@ func (b *Backend) TileSize(picture image.Point) image.Point {
 
 // Open makes room for tiles of a plan.
 func (b *Backend) Open(plan *scenes.Plan, layout refine.Layout) (refine.Surface, error) {
-	texture, err := b.textures.NewTexture(layout.Size())
+	texture, err := b.textures.NewTexture(layout.Size)
 	if err != nil {
 		return nil, err
 	}
-	s := &surface{backend: b, plan: plan, look: plan, layout: layout, texture: texture, slots: make([]slot, layout.Slots.X*layout.Slots.Y)}
+	s := &surface{backend: b, plan: plan, look: plan, layout: layout, texture: texture, slots: make([]slot, layout.Slots())}
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	b.surfaces = append(b.surfaces, s)

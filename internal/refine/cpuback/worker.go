@@ -59,7 +59,7 @@ func (s *surface) compute(ctx context.Context, tile image.Rectangle) (*scenes.Fr
 	}
 	frame := frames.Get().(*scenes.Frame)
 	frame.Rect, frame.Sample = tile, 0
-	if !s.plan.Draft && s.plan.Fractal != scenes.Mandelbulb {
+	if !s.plan.Draft {
 		frame.Rect = withRim(tile, s.plan.Bounds())
 	}
 	return frame, nil, s.backend.renderer.Fill(ctx, s.plan, frame)
