@@ -7,7 +7,6 @@
 TEXT ·carefulSquareAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
@@ -139,12 +138,11 @@ done:
 TEXT ·carefulPowerAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVQ         $0x0000000000000001, R9
-	VMOVQ        R9, X1
+	MOVQ         $0x0000000000000001, BX
+	VMOVQ        BX, X1
 	VBROADCASTSD X1, Z1
 
 group:
@@ -168,7 +166,7 @@ group:
 	VMOVUPD 192(AX), Z11
 	VMOVUPD 33536(AX), Z12
 	VMOVUPD 133568(AX), Z13
-	MOVQ    steps+16(FP), R9
+	MOVQ    steps+16(FP), BX
 
 step1:
 	// Stop the lanes that escaped, and step the rest.
@@ -179,12 +177,12 @@ step1:
 	KANDB   K5, K1, K1
 	VPADDQ  Z1, Z4, K1, Z4
 	MOVQ    power+24(FP), R10
-	BSRQ    R10, BX
+	BSRQ    R10, SI
 	VMOVUPD Z2, Z14
 	VMOVUPD Z3, Z15
 
 bit2:
-	DECQ    BX
+	DECQ    SI
 	JS      raised3
 	VMULPD  Z14, Z14, Z16
 	VMULPD  Z15, Z15, Z17
@@ -193,7 +191,7 @@ bit2:
 	VMULPD  Z15, Z14, Z15
 	VMOVAPD Z16, Z14
 	VMOVAPD Z15, Z15
-	BTQ     BX, R10
+	BTQ     SI, R10
 	JCC     bit2
 	VMULPD  Z2, Z14, Z16
 	VMULPD  Z3, Z15, Z17
@@ -219,12 +217,12 @@ raised3:
 	KANDB   K5, K2, K2
 	VPADDQ  Z1, Z7, K2, Z7
 	MOVQ    power+24(FP), R10
-	BSRQ    R10, SI
+	BSRQ    R10, DI
 	VMOVUPD Z5, Z14
 	VMOVUPD Z6, Z15
 
 bit4:
-	DECQ    SI
+	DECQ    DI
 	JS      raised5
 	VMULPD  Z14, Z14, Z16
 	VMULPD  Z15, Z15, Z17
@@ -233,7 +231,7 @@ bit4:
 	VMULPD  Z15, Z14, Z15
 	VMOVAPD Z16, Z14
 	VMOVAPD Z15, Z15
-	BTQ     SI, R10
+	BTQ     DI, R10
 	JCC     bit4
 	VMULPD  Z5, Z14, Z16
 	VMULPD  Z6, Z15, Z17
@@ -259,12 +257,12 @@ raised5:
 	KANDB   K5, K3, K3
 	VPADDQ  Z1, Z10, K3, Z10
 	MOVQ    power+24(FP), R10
-	BSRQ    R10, DI
+	BSRQ    R10, R8
 	VMOVUPD Z8, Z14
 	VMOVUPD Z9, Z15
 
 bit6:
-	DECQ    DI
+	DECQ    R8
 	JS      raised7
 	VMULPD  Z14, Z14, Z16
 	VMULPD  Z15, Z15, Z17
@@ -273,7 +271,7 @@ bit6:
 	VMULPD  Z15, Z14, Z15
 	VMOVAPD Z16, Z14
 	VMOVAPD Z15, Z15
-	BTQ     DI, R10
+	BTQ     R8, R10
 	JCC     bit6
 	VMULPD  Z8, Z14, Z16
 	VMULPD  Z9, Z15, Z17
@@ -299,12 +297,12 @@ raised7:
 	KANDB   K5, K4, K4
 	VPADDQ  Z1, Z13, K4, Z13
 	MOVQ    power+24(FP), R10
-	BSRQ    R10, R8
+	BSRQ    R10, R9
 	VMOVUPD Z11, Z14
 	VMOVUPD Z12, Z15
 
 bit8:
-	DECQ    R8
+	DECQ    R9
 	JS      raised9
 	VMULPD  Z14, Z14, Z16
 	VMULPD  Z15, Z15, Z17
@@ -313,7 +311,7 @@ bit8:
 	VMULPD  Z15, Z14, Z15
 	VMOVAPD Z16, Z14
 	VMOVAPD Z15, Z15
-	BTQ     R8, R10
+	BTQ     R9, R10
 	JCC     bit8
 	VMULPD  Z11, Z14, Z16
 	VMULPD  Z12, Z15, Z17
@@ -335,7 +333,7 @@ raised9:
 	KORB     K4, K5, K5
 	KORTESTB K5, K5
 	JZ       done
-	DECQ     R9
+	DECQ     BX
 	JNZ      step1
 
 done:
@@ -345,18 +343,18 @@ done:
 	VMOVUPD Z13, 133568(AX)
 
 	// Gather the lanes that stopped into one word.
-	KMOVW K1, R9
+	KMOVW K1, BX
 	KMOVW K2, R10
 	SHLQ  $0x08, R10
-	ORQ   R10, R9
+	ORQ   R10, BX
 	KMOVW K3, R10
 	SHLQ  $0x10, R10
-	ORQ   R10, R9
+	ORQ   R10, BX
 	KMOVW K4, R10
 	SHLQ  $0x18, R10
-	ORQ   R10, R9
-	NOTQ  R9
-	MOVQ  R9, 266752(CX)
+	ORQ   R10, BX
+	NOTQ  BX
+	MOVQ  BX, 266752(CX)
 	ADDQ  $0x08, CX
 	ADDQ  $0x00000100, AX
 	SUBQ  $0x20, DX
@@ -371,7 +369,6 @@ done:
 TEXT ·guardSquareAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
@@ -530,16 +527,15 @@ done:
 TEXT ·guardPowerAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVQ         $0x0000000000000001, R13
-	VMOVQ        R13, X1
+	MOVQ         $0x0000000000000001, BX
+	VMOVQ        BX, X1
 	VBROADCASTSD X1, Z1
 	VXORPD       X2, X2, X2
-	MOVQ         power+24(FP), R13
-	VCVTSI2SDQ   R13, X2, X2
+	MOVQ         power+24(FP), BX
+	VCVTSI2SDQ   BX, X2, X2
 	VBROADCASTSD X2, Z2
 	MOVSD        floor+40(FP), X3
 	VBROADCASTSD X3, Z3
@@ -570,7 +566,7 @@ group:
 	VMOVUPD 33536(AX), Z17
 	VMOVUPD 133568(AX), Z18
 	VMOVUPD 166912(AX), Z19
-	MOVQ    steps+16(FP), R13
+	MOVQ    steps+16(FP), BX
 
 step1:
 	// Stop the lanes that escaped, and step the rest.
@@ -580,12 +576,12 @@ step1:
 	VCMPPD  $0x12, Z0, Z20, K5
 	MOVQ    power+24(FP), R14
 	ADDQ    $-1, R14
-	BSRQ    R14, BX
+	BSRQ    R14, SI
 	VMOVUPD Z4, Z20
 	VMOVUPD Z5, Z21
 
 bit2:
-	DECQ    BX
+	DECQ    SI
 	JS      raised3
 	VMULPD  Z20, Z20, Z22
 	VMULPD  Z21, Z21, Z23
@@ -594,7 +590,7 @@ bit2:
 	VMULPD  Z21, Z20, Z21
 	VMOVAPD Z22, Z20
 	VMOVAPD Z21, Z21
-	BTQ     BX, R14
+	BTQ     SI, R14
 	JCC     bit2
 	VMULPD  Z4, Z20, Z22
 	VMULPD  Z5, Z21, Z23
@@ -617,12 +613,12 @@ raised3:
 	VMOVUPD Z7, K1, 166720(AX)
 	VPADDQ  Z1, Z6, K1, Z6
 	MOVQ    power+24(FP), R14
-	BSRQ    R14, SI
+	BSRQ    R14, DI
 	VMOVUPD Z4, Z20
 	VMOVUPD Z5, Z21
 
 bit4:
-	DECQ    SI
+	DECQ    DI
 	JS      raised5
 	VMULPD  Z20, Z20, Z22
 	VMULPD  Z21, Z21, Z23
@@ -631,7 +627,7 @@ bit4:
 	VMULPD  Z21, Z20, Z21
 	VMOVAPD Z22, Z20
 	VMOVAPD Z21, Z21
-	BTQ     SI, R14
+	BTQ     DI, R14
 	JCC     bit4
 	VMULPD  Z4, Z20, Z22
 	VMULPD  Z5, Z21, Z23
@@ -656,12 +652,12 @@ raised5:
 	VCMPPD  $0x12, Z0, Z20, K5
 	MOVQ    power+24(FP), R14
 	ADDQ    $-1, R14
-	BSRQ    R14, DI
+	BSRQ    R14, R8
 	VMOVUPD Z8, Z20
 	VMOVUPD Z9, Z21
 
 bit6:
-	DECQ    DI
+	DECQ    R8
 	JS      raised7
 	VMULPD  Z20, Z20, Z22
 	VMULPD  Z21, Z21, Z23
@@ -670,7 +666,7 @@ bit6:
 	VMULPD  Z21, Z20, Z21
 	VMOVAPD Z22, Z20
 	VMOVAPD Z21, Z21
-	BTQ     DI, R14
+	BTQ     R8, R14
 	JCC     bit6
 	VMULPD  Z8, Z20, Z22
 	VMULPD  Z9, Z21, Z23
@@ -693,12 +689,12 @@ raised7:
 	VMOVUPD Z11, K2, 166784(AX)
 	VPADDQ  Z1, Z10, K2, Z10
 	MOVQ    power+24(FP), R14
-	BSRQ    R14, R8
+	BSRQ    R14, R9
 	VMOVUPD Z8, Z20
 	VMOVUPD Z9, Z21
 
 bit8:
-	DECQ    R8
+	DECQ    R9
 	JS      raised9
 	VMULPD  Z20, Z20, Z22
 	VMULPD  Z21, Z21, Z23
@@ -707,7 +703,7 @@ bit8:
 	VMULPD  Z21, Z20, Z21
 	VMOVAPD Z22, Z20
 	VMOVAPD Z21, Z21
-	BTQ     R8, R14
+	BTQ     R9, R14
 	JCC     bit8
 	VMULPD  Z8, Z20, Z22
 	VMULPD  Z9, Z21, Z23
@@ -732,12 +728,12 @@ raised9:
 	VCMPPD  $0x12, Z0, Z20, K5
 	MOVQ    power+24(FP), R14
 	ADDQ    $-1, R14
-	BSRQ    R14, R9
+	BSRQ    R14, R10
 	VMOVUPD Z12, Z20
 	VMOVUPD Z13, Z21
 
 bit10:
-	DECQ    R9
+	DECQ    R10
 	JS      raised11
 	VMULPD  Z20, Z20, Z22
 	VMULPD  Z21, Z21, Z23
@@ -746,7 +742,7 @@ bit10:
 	VMULPD  Z21, Z20, Z21
 	VMOVAPD Z22, Z20
 	VMOVAPD Z21, Z21
-	BTQ     R9, R14
+	BTQ     R10, R14
 	JCC     bit10
 	VMULPD  Z12, Z20, Z22
 	VMULPD  Z13, Z21, Z23
@@ -769,12 +765,12 @@ raised11:
 	VMOVUPD Z15, K3, 166848(AX)
 	VPADDQ  Z1, Z14, K3, Z14
 	MOVQ    power+24(FP), R14
-	BSRQ    R14, R10
+	BSRQ    R14, R11
 	VMOVUPD Z12, Z20
 	VMOVUPD Z13, Z21
 
 bit12:
-	DECQ    R10
+	DECQ    R11
 	JS      raised13
 	VMULPD  Z20, Z20, Z22
 	VMULPD  Z21, Z21, Z23
@@ -783,7 +779,7 @@ bit12:
 	VMULPD  Z21, Z20, Z21
 	VMOVAPD Z22, Z20
 	VMOVAPD Z21, Z21
-	BTQ     R10, R14
+	BTQ     R11, R14
 	JCC     bit12
 	VMULPD  Z12, Z20, Z22
 	VMULPD  Z13, Z21, Z23
@@ -808,12 +804,12 @@ raised13:
 	VCMPPD  $0x12, Z0, Z20, K5
 	MOVQ    power+24(FP), R14
 	ADDQ    $-1, R14
-	BSRQ    R14, R11
+	BSRQ    R14, R12
 	VMOVUPD Z16, Z20
 	VMOVUPD Z17, Z21
 
 bit14:
-	DECQ    R11
+	DECQ    R12
 	JS      raised15
 	VMULPD  Z20, Z20, Z22
 	VMULPD  Z21, Z21, Z23
@@ -822,7 +818,7 @@ bit14:
 	VMULPD  Z21, Z20, Z21
 	VMOVAPD Z22, Z20
 	VMOVAPD Z21, Z21
-	BTQ     R11, R14
+	BTQ     R12, R14
 	JCC     bit14
 	VMULPD  Z16, Z20, Z22
 	VMULPD  Z17, Z21, Z23
@@ -845,12 +841,12 @@ raised15:
 	VMOVUPD Z19, K4, 166912(AX)
 	VPADDQ  Z1, Z18, K4, Z18
 	MOVQ    power+24(FP), R14
-	BSRQ    R14, R12
+	BSRQ    R14, R13
 	VMOVUPD Z16, Z20
 	VMOVUPD Z17, Z21
 
 bit16:
-	DECQ    R12
+	DECQ    R13
 	JS      raised17
 	VMULPD  Z20, Z20, Z22
 	VMULPD  Z21, Z21, Z23
@@ -859,7 +855,7 @@ bit16:
 	VMULPD  Z21, Z20, Z21
 	VMOVAPD Z22, Z20
 	VMOVAPD Z21, Z21
-	BTQ     R12, R14
+	BTQ     R13, R14
 	JCC     bit16
 	VMULPD  Z16, Z20, Z22
 	VMULPD  Z17, Z21, Z23
@@ -881,7 +877,7 @@ raised17:
 	KORB     K4, K5, K5
 	KORTESTB K5, K5
 	JZ       done
-	DECQ     R13
+	DECQ     BX
 	JNZ      step1
 
 done:
@@ -891,18 +887,18 @@ done:
 	VMOVUPD Z18, 133568(AX)
 
 	// Gather the lanes that stopped into one word.
-	KMOVW K1, R13
+	KMOVW K1, BX
 	KMOVW K2, R14
 	SHLQ  $0x08, R14
-	ORQ   R14, R13
+	ORQ   R14, BX
 	KMOVW K3, R14
 	SHLQ  $0x10, R14
-	ORQ   R14, R13
+	ORQ   R14, BX
 	KMOVW K4, R14
 	SHLQ  $0x18, R14
-	ORQ   R14, R13
-	NOTQ  R13
-	MOVQ  R13, 266752(CX)
+	ORQ   R14, BX
+	NOTQ  BX
+	MOVQ  BX, 266752(CX)
 	ADDQ  $0x08, CX
 	ADDQ  $0x00000100, AX
 	SUBQ  $0x20, DX
@@ -917,16 +913,15 @@ done:
 TEXT ·slopePowerAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVQ         $0x0000000000000001, R13
-	VMOVQ        R13, X1
+	MOVQ         $0x0000000000000001, BX
+	VMOVQ        BX, X1
 	VBROADCASTSD X1, Z1
 	VXORPD       X2, X2, X2
-	MOVQ         power+24(FP), R13
-	VCVTSI2SDQ   R13, X2, X2
+	MOVQ         power+24(FP), BX
+	VCVTSI2SDQ   BX, X2, X2
 	VBROADCASTSD X2, Z2
 	MOVSD        floor+40(FP), X3
 	VBROADCASTSD X3, Z3
@@ -959,7 +954,7 @@ group:
 	VMOVUPD 33536(AX), Z19
 	VMOVUPD 133568(AX), Z20
 	VMOVUPD 166912(AX), Z21
-	MOVQ    steps+16(FP), R13
+	MOVQ    steps+16(FP), BX
 
 step1:
 	// Stop the lanes that escaped, and step the rest.
@@ -969,12 +964,12 @@ step1:
 	VCMPPD  $0x12, Z0, Z22, K5
 	MOVQ    power+24(FP), R14
 	ADDQ    $-1, R14
-	BSRQ    R14, BX
+	BSRQ    R14, SI
 	VMOVUPD Z6, Z22
 	VMOVUPD Z7, Z23
 
 bit2:
-	DECQ    BX
+	DECQ    SI
 	JS      raised3
 	VMULPD  Z22, Z22, Z24
 	VMULPD  Z23, Z23, Z25
@@ -983,7 +978,7 @@ bit2:
 	VMULPD  Z23, Z22, Z23
 	VMOVAPD Z24, Z22
 	VMOVAPD Z23, Z23
-	BTQ     BX, R14
+	BTQ     SI, R14
 	JCC     bit2
 	VMULPD  Z6, Z22, Z24
 	VMULPD  Z7, Z23, Z25
@@ -1017,12 +1012,12 @@ raised3:
 	VMOVUPD Z22, K1, 233408(AX)
 	VPADDQ  Z1, Z8, K1, Z8
 	MOVQ    power+24(FP), R14
-	BSRQ    R14, SI
+	BSRQ    R14, DI
 	VMOVUPD Z6, Z22
 	VMOVUPD Z7, Z23
 
 bit4:
-	DECQ    SI
+	DECQ    DI
 	JS      raised5
 	VMULPD  Z22, Z22, Z24
 	VMULPD  Z23, Z23, Z25
@@ -1031,7 +1026,7 @@ bit4:
 	VMULPD  Z23, Z22, Z23
 	VMOVAPD Z24, Z22
 	VMOVAPD Z23, Z23
-	BTQ     SI, R14
+	BTQ     DI, R14
 	JCC     bit4
 	VMULPD  Z6, Z22, Z24
 	VMULPD  Z7, Z23, Z25
@@ -1056,12 +1051,12 @@ raised5:
 	VCMPPD  $0x12, Z0, Z22, K5
 	MOVQ    power+24(FP), R14
 	ADDQ    $-1, R14
-	BSRQ    R14, DI
+	BSRQ    R14, R8
 	VMOVUPD Z10, Z22
 	VMOVUPD Z11, Z23
 
 bit6:
-	DECQ    DI
+	DECQ    R8
 	JS      raised7
 	VMULPD  Z22, Z22, Z24
 	VMULPD  Z23, Z23, Z25
@@ -1070,7 +1065,7 @@ bit6:
 	VMULPD  Z23, Z22, Z23
 	VMOVAPD Z24, Z22
 	VMOVAPD Z23, Z23
-	BTQ     DI, R14
+	BTQ     R8, R14
 	JCC     bit6
 	VMULPD  Z10, Z22, Z24
 	VMULPD  Z11, Z23, Z25
@@ -1104,12 +1099,12 @@ raised7:
 	VMOVUPD Z22, K2, 233472(AX)
 	VPADDQ  Z1, Z12, K2, Z12
 	MOVQ    power+24(FP), R14
-	BSRQ    R14, R8
+	BSRQ    R14, R9
 	VMOVUPD Z10, Z22
 	VMOVUPD Z11, Z23
 
 bit8:
-	DECQ    R8
+	DECQ    R9
 	JS      raised9
 	VMULPD  Z22, Z22, Z24
 	VMULPD  Z23, Z23, Z25
@@ -1118,7 +1113,7 @@ bit8:
 	VMULPD  Z23, Z22, Z23
 	VMOVAPD Z24, Z22
 	VMOVAPD Z23, Z23
-	BTQ     R8, R14
+	BTQ     R9, R14
 	JCC     bit8
 	VMULPD  Z10, Z22, Z24
 	VMULPD  Z11, Z23, Z25
@@ -1143,12 +1138,12 @@ raised9:
 	VCMPPD  $0x12, Z0, Z22, K5
 	MOVQ    power+24(FP), R14
 	ADDQ    $-1, R14
-	BSRQ    R14, R9
+	BSRQ    R14, R10
 	VMOVUPD Z14, Z22
 	VMOVUPD Z15, Z23
 
 bit10:
-	DECQ    R9
+	DECQ    R10
 	JS      raised11
 	VMULPD  Z22, Z22, Z24
 	VMULPD  Z23, Z23, Z25
@@ -1157,7 +1152,7 @@ bit10:
 	VMULPD  Z23, Z22, Z23
 	VMOVAPD Z24, Z22
 	VMOVAPD Z23, Z23
-	BTQ     R9, R14
+	BTQ     R10, R14
 	JCC     bit10
 	VMULPD  Z14, Z22, Z24
 	VMULPD  Z15, Z23, Z25
@@ -1191,12 +1186,12 @@ raised11:
 	VMOVUPD Z22, K3, 233536(AX)
 	VPADDQ  Z1, Z16, K3, Z16
 	MOVQ    power+24(FP), R14
-	BSRQ    R14, R10
+	BSRQ    R14, R11
 	VMOVUPD Z14, Z22
 	VMOVUPD Z15, Z23
 
 bit12:
-	DECQ    R10
+	DECQ    R11
 	JS      raised13
 	VMULPD  Z22, Z22, Z24
 	VMULPD  Z23, Z23, Z25
@@ -1205,7 +1200,7 @@ bit12:
 	VMULPD  Z23, Z22, Z23
 	VMOVAPD Z24, Z22
 	VMOVAPD Z23, Z23
-	BTQ     R10, R14
+	BTQ     R11, R14
 	JCC     bit12
 	VMULPD  Z14, Z22, Z24
 	VMULPD  Z15, Z23, Z25
@@ -1230,12 +1225,12 @@ raised13:
 	VCMPPD  $0x12, Z0, Z22, K5
 	MOVQ    power+24(FP), R14
 	ADDQ    $-1, R14
-	BSRQ    R14, R11
+	BSRQ    R14, R12
 	VMOVUPD Z18, Z22
 	VMOVUPD Z19, Z23
 
 bit14:
-	DECQ    R11
+	DECQ    R12
 	JS      raised15
 	VMULPD  Z22, Z22, Z24
 	VMULPD  Z23, Z23, Z25
@@ -1244,7 +1239,7 @@ bit14:
 	VMULPD  Z23, Z22, Z23
 	VMOVAPD Z24, Z22
 	VMOVAPD Z23, Z23
-	BTQ     R11, R14
+	BTQ     R12, R14
 	JCC     bit14
 	VMULPD  Z18, Z22, Z24
 	VMULPD  Z19, Z23, Z25
@@ -1278,12 +1273,12 @@ raised15:
 	VMOVUPD Z22, K4, 233600(AX)
 	VPADDQ  Z1, Z20, K4, Z20
 	MOVQ    power+24(FP), R14
-	BSRQ    R14, R12
+	BSRQ    R14, R13
 	VMOVUPD Z18, Z22
 	VMOVUPD Z19, Z23
 
 bit16:
-	DECQ    R12
+	DECQ    R13
 	JS      raised17
 	VMULPD  Z22, Z22, Z24
 	VMULPD  Z23, Z23, Z25
@@ -1292,7 +1287,7 @@ bit16:
 	VMULPD  Z23, Z22, Z23
 	VMOVAPD Z24, Z22
 	VMOVAPD Z23, Z23
-	BTQ     R12, R14
+	BTQ     R13, R14
 	JCC     bit16
 	VMULPD  Z18, Z22, Z24
 	VMULPD  Z19, Z23, Z25
@@ -1314,7 +1309,7 @@ raised17:
 	KORB     K4, K5, K5
 	KORTESTB K5, K5
 	JZ       done
-	DECQ     R13
+	DECQ     BX
 	JNZ      step1
 
 done:
@@ -1324,18 +1319,18 @@ done:
 	VMOVUPD Z20, 133568(AX)
 
 	// Gather the lanes that stopped into one word.
-	KMOVW K1, R13
+	KMOVW K1, BX
 	KMOVW K2, R14
 	SHLQ  $0x08, R14
-	ORQ   R14, R13
+	ORQ   R14, BX
 	KMOVW K3, R14
 	SHLQ  $0x10, R14
-	ORQ   R14, R13
+	ORQ   R14, BX
 	KMOVW K4, R14
 	SHLQ  $0x18, R14
-	ORQ   R14, R13
-	NOTQ  R13
-	MOVQ  R13, 266752(CX)
+	ORQ   R14, BX
+	NOTQ  BX
+	MOVQ  BX, 266752(CX)
 	ADDQ  $0x08, CX
 	ADDQ  $0x00000100, AX
 	SUBQ  $0x20, DX
@@ -1350,7 +1345,6 @@ done:
 TEXT ·perturbSquareAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
@@ -1565,7 +1559,6 @@ done:
 TEXT ·guardFewAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
@@ -1634,7 +1627,6 @@ done:
 TEXT ·perturbFewAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
@@ -1723,22 +1715,21 @@ done:
 TEXT ·perturbPowerAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVQ         $0x0000000000000001, DI
-	VMOVQ        DI, X1
+	MOVQ         $0x0000000000000001, BX
+	VMOVQ        BX, X1
 	VBROADCASTSD X1, Z1
 	VXORPD       X2, X2, X2
-	MOVQ         power+24(FP), DI
-	VCVTSI2SDQ   DI, X2, X2
+	MOVQ         power+24(FP), BX
+	VCVTSI2SDQ   BX, X2, X2
 	VBROADCASTSD X2, Z2
 	MOVSD        floor+40(FP), X3
 	VBROADCASTSD X3, Z3
 	VMULPD       Z2, Z2, Z2
-	MOVQ         $0x3870000000000000, DI
-	VMOVQ        DI, X4
+	MOVQ         $0x3870000000000000, BX
+	VMOVQ        BX, X4
 	VBROADCASTSD X4, Z4
 
 group:
@@ -1754,13 +1745,13 @@ group:
 	VMOVUPD 33408(AX), Z10
 	VMOVUPD 133440(AX), Z11
 	VMOVUPD 166784(AX), Z12
-	MOVQ    orbit+64(FP), DI
+	MOVQ    orbit+64(FP), BX
 	MOVQ    steps+16(FP), R8
 
 step1:
-	VBROADCASTSD (DI), Z13
-	VBROADCASTSD 8(DI), Z14
-	ADDQ         $0x10, DI
+	VBROADCASTSD (BX), Z13
+	VBROADCASTSD 8(BX), Z14
+	ADDQ         $0x10, BX
 
 	// Stop the lanes that escaped or must rebase.
 	VADDPD      Z5, Z13, Z15
@@ -1774,12 +1765,12 @@ step1:
 	VCMPPD      $0x12, Z17, Z18, K3, K3
 	MOVQ        power+24(FP), R9
 	ADDQ        $-1, R9
-	BSRQ        R9, BX
+	BSRQ        R9, SI
 	VMOVUPD     Z15, Z17
 	VMOVUPD     Z16, Z18
 
 bit2:
-	DECQ    BX
+	DECQ    SI
 	JS      raised3
 	VMULPD  Z17, Z17, Z19
 	VMULPD  Z18, Z18, Z20
@@ -1788,7 +1779,7 @@ bit2:
 	VMULPD  Z18, Z17, Z18
 	VMOVAPD Z19, Z17
 	VMOVAPD Z18, Z18
-	BTQ     BX, R9
+	BTQ     SI, R9
 	JCC     bit2
 	VMULPD  Z15, Z17, Z19
 	VMULPD  Z16, Z18, Z20
@@ -1864,12 +1855,12 @@ summed5:
 	VCMPPD      $0x12, Z17, Z18, K3, K3
 	MOVQ        power+24(FP), R9
 	ADDQ        $-1, R9
-	BSRQ        R9, SI
+	BSRQ        R9, DI
 	VMOVUPD     Z15, Z17
 	VMOVUPD     Z16, Z18
 
 bit6:
-	DECQ    SI
+	DECQ    DI
 	JS      raised7
 	VMULPD  Z17, Z17, Z19
 	VMULPD  Z18, Z18, Z20
@@ -1878,7 +1869,7 @@ bit6:
 	VMULPD  Z18, Z17, Z18
 	VMOVAPD Z19, Z17
 	VMOVAPD Z18, Z18
-	BTQ     SI, R9
+	BTQ     DI, R9
 	JCC     bit6
 	VMULPD  Z15, Z17, Z19
 	VMULPD  Z16, Z18, Z20
@@ -1952,12 +1943,12 @@ done:
 	VMOVUPD Z11, 133440(AX)
 
 	// Gather the lanes that stopped into one word.
-	KMOVW K1, DI
+	KMOVW K1, BX
 	KMOVW K2, R8
 	SHLQ  $0x08, R8
-	ORQ   R8, DI
-	NOTQ  DI
-	MOVQ  DI, 266752(CX)
+	ORQ   R8, BX
+	NOTQ  BX
+	MOVQ  BX, 266752(CX)
 	ADDQ  $0x08, CX
 	ADDQ  $0x00000080, AX
 	SUBQ  $0x10, DX
@@ -1972,24 +1963,23 @@ done:
 TEXT ·perturbSlopeAVX512(SB), NOSPLIT, $0-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
 	MOVQ         count+8(FP), DX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVQ         $0x0000000000000001, DI
-	VMOVQ        DI, X1
+	MOVQ         $0x0000000000000001, BX
+	VMOVQ        BX, X1
 	VBROADCASTSD X1, Z1
 	VXORPD       X2, X2, X2
-	MOVQ         power+24(FP), DI
-	VCVTSI2SDQ   DI, X2, X2
+	MOVQ         power+24(FP), BX
+	VCVTSI2SDQ   BX, X2, X2
 	VBROADCASTSD X2, Z2
 	MOVSD        floor+40(FP), X3
 	VBROADCASTSD X3, Z3
 	VMULPD       Z2, Z2, Z4
 	MOVSD        slopeStep+48(FP), X5
 	VBROADCASTSD X5, Z5
-	MOVQ         $0x3870000000000000, DI
-	VMOVQ        DI, X6
+	MOVQ         $0x3870000000000000, BX
+	VMOVQ        BX, X6
 	VBROADCASTSD X6, Z6
 
 group:
@@ -2005,13 +1995,13 @@ group:
 	VMOVUPD 33408(AX), Z12
 	VMOVUPD 133440(AX), Z13
 	VMOVUPD 166784(AX), Z14
-	MOVQ    orbit+64(FP), DI
+	MOVQ    orbit+64(FP), BX
 	MOVQ    steps+16(FP), R8
 
 step1:
-	VBROADCASTSD (DI), Z15
-	VBROADCASTSD 8(DI), Z16
-	ADDQ         $0x10, DI
+	VBROADCASTSD (BX), Z15
+	VBROADCASTSD 8(BX), Z16
+	ADDQ         $0x10, BX
 
 	// Stop the lanes that escaped or must rebase.
 	VADDPD      Z7, Z15, Z17
@@ -2025,12 +2015,12 @@ step1:
 	VCMPPD      $0x12, Z19, Z20, K3, K3
 	MOVQ        power+24(FP), R9
 	ADDQ        $-1, R9
-	BSRQ        R9, BX
+	BSRQ        R9, SI
 	VMOVUPD     Z17, Z19
 	VMOVUPD     Z18, Z20
 
 bit2:
-	DECQ    BX
+	DECQ    SI
 	JS      raised3
 	VMULPD  Z19, Z19, Z21
 	VMULPD  Z20, Z20, Z22
@@ -2039,7 +2029,7 @@ bit2:
 	VMULPD  Z20, Z19, Z20
 	VMOVAPD Z21, Z19
 	VMOVAPD Z20, Z20
-	BTQ     BX, R9
+	BTQ     SI, R9
 	JCC     bit2
 	VMULPD  Z17, Z19, Z21
 	VMULPD  Z18, Z20, Z22
@@ -2126,12 +2116,12 @@ summed5:
 	VCMPPD      $0x12, Z19, Z20, K3, K3
 	MOVQ        power+24(FP), R9
 	ADDQ        $-1, R9
-	BSRQ        R9, SI
+	BSRQ        R9, DI
 	VMOVUPD     Z17, Z19
 	VMOVUPD     Z18, Z20
 
 bit6:
-	DECQ    SI
+	DECQ    DI
 	JS      raised7
 	VMULPD  Z19, Z19, Z21
 	VMULPD  Z20, Z20, Z22
@@ -2140,7 +2130,7 @@ bit6:
 	VMULPD  Z20, Z19, Z20
 	VMOVAPD Z21, Z19
 	VMOVAPD Z20, Z20
-	BTQ     SI, R9
+	BTQ     DI, R9
 	JCC     bit6
 	VMULPD  Z17, Z19, Z21
 	VMULPD  Z18, Z20, Z22
@@ -2225,12 +2215,12 @@ done:
 	VMOVUPD Z13, 133440(AX)
 
 	// Gather the lanes that stopped into one word.
-	KMOVW K1, DI
+	KMOVW K1, BX
 	KMOVW K2, R8
 	SHLQ  $0x08, R8
-	ORQ   R8, DI
-	NOTQ  DI
-	MOVQ  DI, 266752(CX)
+	ORQ   R8, BX
+	NOTQ  BX
+	MOVQ  BX, 266752(CX)
 	ADDQ  $0x08, CX
 	ADDQ  $0x00000080, AX
 	SUBQ  $0x10, DX
@@ -2242,18 +2232,19 @@ done:
 
 // func carefulSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, SSE2
-TEXT ·carefulSquareAVX2(SB), NOSPLIT, $0-80
+TEXT ·carefulSquareAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -2279,10 +2270,10 @@ step1:
 	VMULPD    Y1, Y1, Y12
 	VMULPD    Y2, Y2, Y13
 	VADDPD    Y13, Y12, Y14
-	VCMPPD    $0x12, 300096(DX), Y14, Y14
+	VCMPPD    $0x12, (DX), Y14, Y14
 	VANDPD    Y14, Y0, Y0
 	VMOVUPD   133376(AX), Y14
-	VANDPD    300128(DX), Y0, Y15
+	VANDPD    32(DX), Y0, Y15
 	VPADDQ    Y15, Y14, Y14
 	VMOVUPD   Y14, 133376(AX)
 	VSUBPD    Y13, Y12, Y12
@@ -2301,10 +2292,10 @@ step1:
 	VMULPD    Y4, Y4, Y12
 	VMULPD    Y5, Y5, Y13
 	VADDPD    Y13, Y12, Y14
-	VCMPPD    $0x12, 300096(DX), Y14, Y14
+	VCMPPD    $0x12, (DX), Y14, Y14
 	VANDPD    Y14, Y3, Y3
 	VMOVUPD   133408(AX), Y14
-	VANDPD    300128(DX), Y3, Y15
+	VANDPD    32(DX), Y3, Y15
 	VPADDQ    Y15, Y14, Y14
 	VMOVUPD   Y14, 133408(AX)
 	VSUBPD    Y13, Y12, Y12
@@ -2323,10 +2314,10 @@ step1:
 	VMULPD    Y7, Y7, Y12
 	VMULPD    Y8, Y8, Y13
 	VADDPD    Y13, Y12, Y14
-	VCMPPD    $0x12, 300096(DX), Y14, Y14
+	VCMPPD    $0x12, (DX), Y14, Y14
 	VANDPD    Y14, Y6, Y6
 	VMOVUPD   133440(AX), Y14
-	VANDPD    300128(DX), Y6, Y15
+	VANDPD    32(DX), Y6, Y15
 	VPADDQ    Y15, Y14, Y14
 	VMOVUPD   Y14, 133440(AX)
 	VSUBPD    Y13, Y12, Y12
@@ -2345,10 +2336,10 @@ step1:
 	VMULPD    Y10, Y10, Y12
 	VMULPD    Y11, Y11, Y13
 	VADDPD    Y13, Y12, Y14
-	VCMPPD    $0x12, 300096(DX), Y14, Y14
+	VCMPPD    $0x12, (DX), Y14, Y14
 	VANDPD    Y14, Y9, Y9
 	VMOVUPD   133472(AX), Y14
-	VANDPD    300128(DX), Y9, Y15
+	VANDPD    32(DX), Y9, Y15
 	VPADDQ    Y15, Y14, Y14
 	VMOVUPD   Y14, 133472(AX)
 	VSUBPD    Y13, Y12, Y12
@@ -2395,18 +2386,19 @@ done:
 
 // func carefulPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, SSE2
-TEXT ·carefulPowerAVX2(SB), NOSPLIT, $0-80
+TEXT ·carefulPowerAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -2424,10 +2416,10 @@ step1:
 	VMULPD  Y1, Y1, Y6
 	VMULPD  Y2, Y2, Y7
 	VADDPD  Y7, Y6, Y6
-	VCMPPD  $0x12, 300096(DX), Y6, Y6
+	VCMPPD  $0x12, (DX), Y6, Y6
 	VANDPD  Y6, Y0, Y0
 	VMOVUPD 133376(AX), Y6
-	VANDPD  300128(DX), Y0, Y7
+	VANDPD  32(DX), Y0, Y7
 	VPADDQ  Y7, Y6, Y6
 	VMOVUPD Y6, 133376(AX)
 	MOVQ    power+24(FP), R9
@@ -2471,10 +2463,10 @@ raised3:
 	VMULPD  Y4, Y4, Y6
 	VMULPD  Y5, Y5, Y7
 	VADDPD  Y7, Y6, Y6
-	VCMPPD  $0x12, 300096(DX), Y6, Y6
+	VCMPPD  $0x12, (DX), Y6, Y6
 	VANDPD  Y6, Y3, Y3
 	VMOVUPD 133408(AX), Y6
-	VANDPD  300128(DX), Y3, Y7
+	VANDPD  32(DX), Y3, Y7
 	VPADDQ  Y7, Y6, Y6
 	VMOVUPD Y6, 133408(AX)
 	MOVQ    power+24(FP), R9
@@ -2538,27 +2530,28 @@ done:
 
 // func guardSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, SSE2
-TEXT ·guardSquareAVX2(SB), NOSPLIT, $0-80
+TEXT ·guardSquareAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 	VXORPD       X0, X0, X0
 	MOVQ         power+24(FP), SI
 	VCVTSI2SDQ   SI, X0, X0
 	VBROADCASTSD X0, Y0
 	MOVSD        floor+40(FP), X1
 	VBROADCASTSD X1, Y1
-	VMOVUPD      Y1, 300160(DX)
+	VMOVUPD      Y1, 64(DX)
 	VMULPD       Y0, Y0, Y0
-	VMOVUPD      Y0, 300192(DX)
+	VMOVUPD      Y0, 96(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -2578,17 +2571,17 @@ step1:
 	VMULPD    Y1, Y1, Y8
 	VMULPD    Y2, Y2, Y9
 	VADDPD    Y9, Y8, Y10
-	VCMPPD    $0x12, 300096(DX), Y10, Y11
+	VCMPPD    $0x12, (DX), Y10, Y11
 	VMULPD    Y3, Y10, Y3
-	VCMPPD    $0x15, 300160(DX), Y3, Y10
+	VCMPPD    $0x15, 64(DX), Y3, Y10
 	VANDPD    Y10, Y11, Y11
-	VMULPD    300192(DX), Y3, Y3
+	VMULPD    96(DX), Y3, Y3
 	VANDPD    Y11, Y0, Y0
 	VMOVUPD   166720(AX), Y10
 	VBLENDVPD Y0, Y3, Y10, Y10
 	VMOVUPD   Y10, 166720(AX)
 	VMOVUPD   133376(AX), Y10
-	VANDPD    300128(DX), Y0, Y11
+	VANDPD    32(DX), Y0, Y11
 	VPADDQ    Y11, Y10, Y10
 	VMOVUPD   Y10, 133376(AX)
 	VSUBPD    Y9, Y8, Y8
@@ -2607,17 +2600,17 @@ step1:
 	VMULPD    Y5, Y5, Y8
 	VMULPD    Y6, Y6, Y9
 	VADDPD    Y9, Y8, Y10
-	VCMPPD    $0x12, 300096(DX), Y10, Y11
+	VCMPPD    $0x12, (DX), Y10, Y11
 	VMULPD    Y7, Y10, Y7
-	VCMPPD    $0x15, 300160(DX), Y7, Y10
+	VCMPPD    $0x15, 64(DX), Y7, Y10
 	VANDPD    Y10, Y11, Y11
-	VMULPD    300192(DX), Y7, Y7
+	VMULPD    96(DX), Y7, Y7
 	VANDPD    Y11, Y4, Y4
 	VMOVUPD   166752(AX), Y10
 	VBLENDVPD Y4, Y7, Y10, Y10
 	VMOVUPD   Y10, 166752(AX)
 	VMOVUPD   133408(AX), Y10
-	VANDPD    300128(DX), Y4, Y11
+	VANDPD    32(DX), Y4, Y11
 	VPADDQ    Y11, Y10, Y10
 	VMOVUPD   Y10, 133408(AX)
 	VSUBPD    Y9, Y8, Y8
@@ -2656,27 +2649,28 @@ done:
 
 // func guardPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, SSE2
-TEXT ·guardPowerAVX2(SB), NOSPLIT, $0-80
+TEXT ·guardPowerAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 	VXORPD       X0, X0, X0
 	MOVQ         power+24(FP), SI
 	VCVTSI2SDQ   SI, X0, X0
 	VBROADCASTSD X0, Y0
 	MOVSD        floor+40(FP), X1
 	VBROADCASTSD X1, Y1
-	VMOVUPD      Y1, 300160(DX)
+	VMOVUPD      Y1, 64(DX)
 	VMULPD       Y0, Y0, Y0
-	VMOVUPD      Y0, 300192(DX)
+	VMOVUPD      Y0, 96(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -2696,7 +2690,7 @@ step1:
 	VMULPD  Y1, Y1, Y8
 	VMULPD  Y2, Y2, Y9
 	VADDPD  Y9, Y8, Y8
-	VCMPPD  $0x12, 300096(DX), Y8, Y8
+	VCMPPD  $0x12, (DX), Y8, Y8
 	MOVQ    power+24(FP), R11
 	ADDQ    $-1, R11
 	BSRQ    R11, DI
@@ -2730,15 +2724,15 @@ raised3:
 	VMULPD    Y10, Y10, Y10
 	VADDPD    Y10, Y9, Y9
 	VMULPD    Y3, Y9, Y3
-	VCMPPD    $0x15, 300160(DX), Y3, Y9
+	VCMPPD    $0x15, 64(DX), Y3, Y9
 	VANDPD    Y9, Y8, Y8
-	VMULPD    300192(DX), Y3, Y3
+	VMULPD    96(DX), Y3, Y3
 	VANDPD    Y8, Y0, Y0
 	VMOVUPD   166720(AX), Y8
 	VBLENDVPD Y0, Y3, Y8, Y8
 	VMOVUPD   Y8, 166720(AX)
 	VMOVUPD   133376(AX), Y8
-	VANDPD    300128(DX), Y0, Y9
+	VANDPD    32(DX), Y0, Y9
 	VPADDQ    Y9, Y8, Y8
 	VMOVUPD   Y8, 133376(AX)
 	MOVQ      power+24(FP), R11
@@ -2782,7 +2776,7 @@ raised5:
 	VMULPD  Y5, Y5, Y8
 	VMULPD  Y6, Y6, Y9
 	VADDPD  Y9, Y8, Y8
-	VCMPPD  $0x12, 300096(DX), Y8, Y8
+	VCMPPD  $0x12, (DX), Y8, Y8
 	MOVQ    power+24(FP), R11
 	ADDQ    $-1, R11
 	BSRQ    R11, R9
@@ -2816,15 +2810,15 @@ raised7:
 	VMULPD    Y10, Y10, Y10
 	VADDPD    Y10, Y9, Y9
 	VMULPD    Y7, Y9, Y7
-	VCMPPD    $0x15, 300160(DX), Y7, Y9
+	VCMPPD    $0x15, 64(DX), Y7, Y9
 	VANDPD    Y9, Y8, Y8
-	VMULPD    300192(DX), Y7, Y7
+	VMULPD    96(DX), Y7, Y7
 	VANDPD    Y8, Y4, Y4
 	VMOVUPD   166752(AX), Y8
 	VBLENDVPD Y4, Y7, Y8, Y8
 	VMOVUPD   Y8, 166752(AX)
 	VMOVUPD   133408(AX), Y8
-	VANDPD    300128(DX), Y4, Y9
+	VANDPD    32(DX), Y4, Y9
 	VPADDQ    Y9, Y8, Y8
 	VMOVUPD   Y8, 133408(AX)
 	MOVQ      power+24(FP), R11
@@ -2888,31 +2882,32 @@ done:
 
 // func slopePowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, SSE2
-TEXT ·slopePowerAVX2(SB), NOSPLIT, $0-80
+TEXT ·slopePowerAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 	VXORPD       X0, X0, X0
 	MOVQ         power+24(FP), SI
 	VCVTSI2SDQ   SI, X0, X0
 	VBROADCASTSD X0, Y0
 	MOVSD        floor+40(FP), X1
 	VBROADCASTSD X1, Y1
-	VMOVUPD      Y1, 300160(DX)
+	VMOVUPD      Y1, 64(DX)
 	VMULPD       Y0, Y0, Y1
-	VMOVUPD      Y1, 300192(DX)
-	VMOVUPD      Y0, 300224(DX)
+	VMOVUPD      Y1, 96(DX)
+	VMOVUPD      Y0, 128(DX)
 	MOVSD        slopeStep+48(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300256(DX)
+	VMOVUPD      Y0, 160(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -2932,7 +2927,7 @@ step1:
 	VMULPD  Y1, Y1, Y8
 	VMULPD  Y2, Y2, Y9
 	VADDPD  Y9, Y8, Y8
-	VCMPPD  $0x12, 300096(DX), Y8, Y8
+	VCMPPD  $0x12, (DX), Y8, Y8
 	MOVQ    power+24(FP), R11
 	ADDQ    $-1, R11
 	BSRQ    R11, DI
@@ -2966,9 +2961,9 @@ raised3:
 	VMULPD    Y10, Y10, Y12
 	VADDPD    Y12, Y11, Y11
 	VMULPD    Y3, Y11, Y3
-	VCMPPD    $0x15, 300160(DX), Y3, Y11
+	VCMPPD    $0x15, 64(DX), Y3, Y11
 	VANDPD    Y11, Y8, Y8
-	VMULPD    300192(DX), Y3, Y3
+	VMULPD    96(DX), Y3, Y3
 	VANDPD    Y8, Y0, Y0
 	VMOVUPD   166720(AX), Y8
 	VBLENDVPD Y0, Y3, Y8, Y8
@@ -2979,17 +2974,17 @@ raised3:
 	VMULPD    233408(AX), Y9, Y9
 	VMULPD    200064(AX), Y10, Y10
 	VADDPD    Y10, Y9, Y9
-	VMULPD    300224(DX), Y8, Y8
-	VADDPD    300256(DX), Y8, Y8
+	VMULPD    128(DX), Y8, Y8
+	VADDPD    160(DX), Y8, Y8
 	VMOVUPD   200064(AX), Y10
 	VBLENDVPD Y0, Y8, Y10, Y8
 	VMOVUPD   Y8, 200064(AX)
-	VMULPD    300224(DX), Y9, Y8
+	VMULPD    128(DX), Y9, Y8
 	VMOVUPD   233408(AX), Y9
 	VBLENDVPD Y0, Y8, Y9, Y8
 	VMOVUPD   Y8, 233408(AX)
 	VMOVUPD   133376(AX), Y8
-	VANDPD    300128(DX), Y0, Y9
+	VANDPD    32(DX), Y0, Y9
 	VPADDQ    Y9, Y8, Y8
 	VMOVUPD   Y8, 133376(AX)
 	MOVQ      power+24(FP), R11
@@ -3033,7 +3028,7 @@ raised5:
 	VMULPD  Y5, Y5, Y8
 	VMULPD  Y6, Y6, Y9
 	VADDPD  Y9, Y8, Y8
-	VCMPPD  $0x12, 300096(DX), Y8, Y8
+	VCMPPD  $0x12, (DX), Y8, Y8
 	MOVQ    power+24(FP), R11
 	ADDQ    $-1, R11
 	BSRQ    R11, R9
@@ -3067,9 +3062,9 @@ raised7:
 	VMULPD    Y10, Y10, Y12
 	VADDPD    Y12, Y11, Y11
 	VMULPD    Y7, Y11, Y7
-	VCMPPD    $0x15, 300160(DX), Y7, Y11
+	VCMPPD    $0x15, 64(DX), Y7, Y11
 	VANDPD    Y11, Y8, Y8
-	VMULPD    300192(DX), Y7, Y7
+	VMULPD    96(DX), Y7, Y7
 	VANDPD    Y8, Y4, Y4
 	VMOVUPD   166752(AX), Y8
 	VBLENDVPD Y4, Y7, Y8, Y8
@@ -3080,17 +3075,17 @@ raised7:
 	VMULPD    233440(AX), Y9, Y9
 	VMULPD    200096(AX), Y10, Y10
 	VADDPD    Y10, Y9, Y9
-	VMULPD    300224(DX), Y8, Y8
-	VADDPD    300256(DX), Y8, Y8
+	VMULPD    128(DX), Y8, Y8
+	VADDPD    160(DX), Y8, Y8
 	VMOVUPD   200096(AX), Y10
 	VBLENDVPD Y4, Y8, Y10, Y8
 	VMOVUPD   Y8, 200096(AX)
-	VMULPD    300224(DX), Y9, Y8
+	VMULPD    128(DX), Y9, Y8
 	VMOVUPD   233440(AX), Y9
 	VBLENDVPD Y4, Y8, Y9, Y8
 	VMOVUPD   Y8, 233440(AX)
 	VMOVUPD   133408(AX), Y8
-	VANDPD    300128(DX), Y4, Y9
+	VANDPD    32(DX), Y4, Y9
 	VPADDQ    Y9, Y8, Y8
 	VMOVUPD   Y8, 133408(AX)
 	MOVQ      power+24(FP), R11
@@ -3154,31 +3149,32 @@ done:
 
 // func perturbSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·perturbSquareAVX2(SB), NOSPLIT, $0-80
+TEXT ·perturbSquareAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 	VXORPD       X0, X0, X0
 	MOVQ         power+24(FP), SI
 	VCVTSI2SDQ   SI, X0, X0
 	VBROADCASTSD X0, Y0
 	MOVSD        floor+40(FP), X1
 	VBROADCASTSD X1, Y1
-	VMOVUPD      Y1, 300160(DX)
+	VMOVUPD      Y1, 64(DX)
 	VMULPD       Y0, Y0, Y0
-	VMOVUPD      Y0, 300192(DX)
+	VMOVUPD      Y0, 96(DX)
 	MOVQ         $0x3870000000000000, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300224(DX)
+	VMOVUPD      Y0, 128(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -3203,23 +3199,23 @@ step1:
 	VADDPD      Y1, Y8, Y10
 	VADDPD      Y2, Y9, Y11
 	VMULPD      Y10, Y10, Y12
-	VMOVUPD     300224(DX), Y13
+	VMOVUPD     128(DX), Y13
 	VFMADD231PD Y11, Y11, Y12
 	VFMADD231PD Y1, Y1, Y13
 	VFMADD231PD Y2, Y2, Y13
-	VCMPPD      $0x12, 300096(DX), Y12, Y14
+	VCMPPD      $0x12, (DX), Y12, Y14
 	VCMPPD      $0x12, Y12, Y13, Y13
 	VANDPD      Y13, Y14, Y14
 	VMULPD      Y3, Y12, Y3
-	VCMPPD      $0x15, 300160(DX), Y3, Y12
+	VCMPPD      $0x15, 64(DX), Y3, Y12
 	VANDPD      Y12, Y14, Y14
-	VMULPD      300192(DX), Y3, Y3
+	VMULPD      96(DX), Y3, Y3
 	VANDPD      Y14, Y0, Y0
 	VMOVUPD     166720(AX), Y12
 	VBLENDVPD   Y0, Y3, Y12, Y12
 	VMOVUPD     Y12, 166720(AX)
 	VMOVUPD     133376(AX), Y12
-	VANDPD      300128(DX), Y0, Y13
+	VANDPD      32(DX), Y0, Y13
 	VPADDQ      Y13, Y12, Y12
 	VMOVUPD     Y12, 133376(AX)
 
@@ -3245,23 +3241,23 @@ step1:
 	VADDPD      Y5, Y8, Y10
 	VADDPD      Y6, Y9, Y11
 	VMULPD      Y10, Y10, Y12
-	VMOVUPD     300224(DX), Y13
+	VMOVUPD     128(DX), Y13
 	VFMADD231PD Y11, Y11, Y12
 	VFMADD231PD Y5, Y5, Y13
 	VFMADD231PD Y6, Y6, Y13
-	VCMPPD      $0x12, 300096(DX), Y12, Y14
+	VCMPPD      $0x12, (DX), Y12, Y14
 	VCMPPD      $0x12, Y12, Y13, Y13
 	VANDPD      Y13, Y14, Y14
 	VMULPD      Y7, Y12, Y7
-	VCMPPD      $0x15, 300160(DX), Y7, Y12
+	VCMPPD      $0x15, 64(DX), Y7, Y12
 	VANDPD      Y12, Y14, Y14
-	VMULPD      300192(DX), Y7, Y7
+	VMULPD      96(DX), Y7, Y7
 	VANDPD      Y14, Y4, Y4
 	VMOVUPD     166752(AX), Y12
 	VBLENDVPD   Y4, Y7, Y12, Y12
 	VMOVUPD     Y12, 166752(AX)
 	VMOVUPD     133408(AX), Y12
-	VANDPD      300128(DX), Y4, Y13
+	VANDPD      32(DX), Y4, Y13
 	VPADDQ      Y13, Y12, Y12
 	VMOVUPD     Y12, 133408(AX)
 
@@ -3307,27 +3303,28 @@ done:
 
 // func guardFewAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, SSE2
-TEXT ·guardFewAVX2(SB), NOSPLIT, $0-80
+TEXT ·guardFewAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 	VXORPD       X0, X0, X0
 	MOVQ         power+24(FP), SI
 	VCVTSI2SDQ   SI, X0, X0
 	VBROADCASTSD X0, Y0
 	MOVSD        floor+40(FP), X1
 	VBROADCASTSD X1, Y1
-	VMOVUPD      Y1, 300160(DX)
+	VMOVUPD      Y1, 64(DX)
 	VMULPD       Y0, Y0, Y0
-	VMOVUPD      Y0, 300192(DX)
+	VMOVUPD      Y0, 96(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -3347,17 +3344,17 @@ step1:
 	VMULPD    Y1, Y1, Y8
 	VMULPD    Y2, Y2, Y9
 	VADDPD    Y9, Y8, Y10
-	VCMPPD    $0x12, 300096(DX), Y10, Y11
+	VCMPPD    $0x12, (DX), Y10, Y11
 	VMULPD    Y3, Y10, Y3
-	VCMPPD    $0x15, 300160(DX), Y3, Y10
+	VCMPPD    $0x15, 64(DX), Y3, Y10
 	VANDPD    Y10, Y11, Y11
-	VMULPD    300192(DX), Y3, Y3
+	VMULPD    96(DX), Y3, Y3
 	VANDPD    Y11, Y0, Y0
 	VMOVUPD   166720(AX), Y10
 	VBLENDVPD Y0, Y3, Y10, Y10
 	VMOVUPD   Y10, 166720(AX)
 	VMOVUPD   133376(AX), Y10
-	VANDPD    300128(DX), Y0, Y11
+	VANDPD    32(DX), Y0, Y11
 	VPADDQ    Y11, Y10, Y10
 	VMOVUPD   Y10, 133376(AX)
 	VSUBPD    Y9, Y8, Y8
@@ -3376,17 +3373,17 @@ step1:
 	VMULPD    Y5, Y5, Y8
 	VMULPD    Y6, Y6, Y9
 	VADDPD    Y9, Y8, Y10
-	VCMPPD    $0x12, 300096(DX), Y10, Y11
+	VCMPPD    $0x12, (DX), Y10, Y11
 	VMULPD    Y7, Y10, Y7
-	VCMPPD    $0x15, 300160(DX), Y7, Y10
+	VCMPPD    $0x15, 64(DX), Y7, Y10
 	VANDPD    Y10, Y11, Y11
-	VMULPD    300192(DX), Y7, Y7
+	VMULPD    96(DX), Y7, Y7
 	VANDPD    Y11, Y4, Y4
 	VMOVUPD   166752(AX), Y10
 	VBLENDVPD Y4, Y7, Y10, Y10
 	VMOVUPD   Y10, 166752(AX)
 	VMOVUPD   133408(AX), Y10
-	VANDPD    300128(DX), Y4, Y11
+	VANDPD    32(DX), Y4, Y11
 	VPADDQ    Y11, Y10, Y10
 	VMOVUPD   Y10, 133408(AX)
 	VSUBPD    Y9, Y8, Y8
@@ -3425,31 +3422,32 @@ done:
 
 // func perturbFewAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·perturbFewAVX2(SB), NOSPLIT, $0-80
+TEXT ·perturbFewAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 	VXORPD       X0, X0, X0
 	MOVQ         power+24(FP), SI
 	VCVTSI2SDQ   SI, X0, X0
 	VBROADCASTSD X0, Y0
 	MOVSD        floor+40(FP), X1
 	VBROADCASTSD X1, Y1
-	VMOVUPD      Y1, 300160(DX)
+	VMOVUPD      Y1, 64(DX)
 	VMULPD       Y0, Y0, Y0
-	VMOVUPD      Y0, 300192(DX)
+	VMOVUPD      Y0, 96(DX)
 	MOVQ         $0x3870000000000000, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300224(DX)
+	VMOVUPD      Y0, 128(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -3474,23 +3472,23 @@ step1:
 	VADDPD      Y1, Y8, Y10
 	VADDPD      Y2, Y9, Y11
 	VMULPD      Y10, Y10, Y12
-	VMOVUPD     300224(DX), Y13
+	VMOVUPD     128(DX), Y13
 	VFMADD231PD Y11, Y11, Y12
 	VFMADD231PD Y1, Y1, Y13
 	VFMADD231PD Y2, Y2, Y13
-	VCMPPD      $0x12, 300096(DX), Y12, Y14
+	VCMPPD      $0x12, (DX), Y12, Y14
 	VCMPPD      $0x12, Y12, Y13, Y13
 	VANDPD      Y13, Y14, Y14
 	VMULPD      Y3, Y12, Y3
-	VCMPPD      $0x15, 300160(DX), Y3, Y12
+	VCMPPD      $0x15, 64(DX), Y3, Y12
 	VANDPD      Y12, Y14, Y14
-	VMULPD      300192(DX), Y3, Y3
+	VMULPD      96(DX), Y3, Y3
 	VANDPD      Y14, Y0, Y0
 	VMOVUPD     166720(AX), Y12
 	VBLENDVPD   Y0, Y3, Y12, Y12
 	VMOVUPD     Y12, 166720(AX)
 	VMOVUPD     133376(AX), Y12
-	VANDPD      300128(DX), Y0, Y13
+	VANDPD      32(DX), Y0, Y13
 	VPADDQ      Y13, Y12, Y12
 	VMOVUPD     Y12, 133376(AX)
 
@@ -3516,23 +3514,23 @@ step1:
 	VADDPD      Y5, Y8, Y10
 	VADDPD      Y6, Y9, Y11
 	VMULPD      Y10, Y10, Y12
-	VMOVUPD     300224(DX), Y13
+	VMOVUPD     128(DX), Y13
 	VFMADD231PD Y11, Y11, Y12
 	VFMADD231PD Y5, Y5, Y13
 	VFMADD231PD Y6, Y6, Y13
-	VCMPPD      $0x12, 300096(DX), Y12, Y14
+	VCMPPD      $0x12, (DX), Y12, Y14
 	VCMPPD      $0x12, Y12, Y13, Y13
 	VANDPD      Y13, Y14, Y14
 	VMULPD      Y7, Y12, Y7
-	VCMPPD      $0x15, 300160(DX), Y7, Y12
+	VCMPPD      $0x15, 64(DX), Y7, Y12
 	VANDPD      Y12, Y14, Y14
-	VMULPD      300192(DX), Y7, Y7
+	VMULPD      96(DX), Y7, Y7
 	VANDPD      Y14, Y4, Y4
 	VMOVUPD     166752(AX), Y12
 	VBLENDVPD   Y4, Y7, Y12, Y12
 	VMOVUPD     Y12, 166752(AX)
 	VMOVUPD     133408(AX), Y12
-	VANDPD      300128(DX), Y4, Y13
+	VANDPD      32(DX), Y4, Y13
 	VPADDQ      Y13, Y12, Y12
 	VMOVUPD     Y12, 133408(AX)
 
@@ -3578,31 +3576,32 @@ done:
 
 // func perturbPowerAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·perturbPowerAVX2(SB), NOSPLIT, $0-80
+TEXT ·perturbPowerAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 	VXORPD       X0, X0, X0
 	MOVQ         power+24(FP), SI
 	VCVTSI2SDQ   SI, X0, X0
 	VBROADCASTSD X0, Y0
 	MOVSD        floor+40(FP), X1
 	VBROADCASTSD X1, Y1
-	VMOVUPD      Y1, 300160(DX)
+	VMOVUPD      Y1, 64(DX)
 	VMULPD       Y0, Y0, Y0
-	VMOVUPD      Y0, 300192(DX)
+	VMOVUPD      Y0, 96(DX)
 	MOVQ         $0x3870000000000000, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300224(DX)
+	VMOVUPD      Y0, 128(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -3622,11 +3621,11 @@ step1:
 	VADDPD      Y1, Y4, Y6
 	VADDPD      Y2, Y5, Y7
 	VMULPD      Y6, Y6, Y8
-	VMOVUPD     300224(DX), Y9
+	VMOVUPD     128(DX), Y9
 	VFMADD231PD Y7, Y7, Y8
 	VFMADD231PD Y1, Y1, Y9
 	VFMADD231PD Y2, Y2, Y9
-	VCMPPD      $0x12, 300096(DX), Y8, Y10
+	VCMPPD      $0x12, (DX), Y8, Y10
 	VCMPPD      $0x12, Y8, Y9, Y8
 	VANDPD      Y8, Y10, Y10
 	MOVQ        power+24(FP), R9
@@ -3662,15 +3661,15 @@ raised3:
 	VMULPD    Y9, Y9, Y9
 	VADDPD    Y9, Y8, Y8
 	VMULPD    Y3, Y8, Y3
-	VCMPPD    $0x15, 300160(DX), Y3, Y8
+	VCMPPD    $0x15, 64(DX), Y3, Y8
 	VANDPD    Y8, Y10, Y10
-	VMULPD    300192(DX), Y3, Y3
+	VMULPD    96(DX), Y3, Y3
 	VANDPD    Y10, Y0, Y0
 	VMOVUPD   166720(AX), Y8
 	VBLENDVPD Y0, Y3, Y8, Y8
 	VMOVUPD   Y8, 166720(AX)
 	VMOVUPD   133376(AX), Y8
-	VANDPD    300128(DX), Y0, Y9
+	VANDPD    32(DX), Y0, Y9
 	VPADDQ    Y9, Y8, Y8
 	VMOVUPD   Y8, 133376(AX)
 
@@ -3739,35 +3738,36 @@ done:
 
 // func perturbSlopeAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·perturbSlopeAVX2(SB), NOSPLIT, $0-80
+TEXT ·perturbSlopeAVX2(SB), NOSPLIT, $416-80
 	MOVQ         l+0(FP), AX
 	MOVQ         l+0(FP), CX
-	MOVQ         l+0(FP), DX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
 	MOVQ         count+8(FP), BX
 	MOVSD        bailoutSquared+32(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300096(DX)
+	VMOVUPD      Y0, (DX)
 	MOVQ         $0x0000000000000001, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300128(DX)
+	VMOVUPD      Y0, 32(DX)
 	VXORPD       X0, X0, X0
 	MOVQ         power+24(FP), SI
 	VCVTSI2SDQ   SI, X0, X0
 	VBROADCASTSD X0, Y0
 	MOVSD        floor+40(FP), X1
 	VBROADCASTSD X1, Y1
-	VMOVUPD      Y1, 300160(DX)
+	VMOVUPD      Y1, 64(DX)
 	VMULPD       Y0, Y0, Y1
-	VMOVUPD      Y1, 300192(DX)
-	VMOVUPD      Y0, 300224(DX)
+	VMOVUPD      Y1, 96(DX)
+	VMOVUPD      Y0, 128(DX)
 	MOVSD        slopeStep+48(FP), X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300256(DX)
+	VMOVUPD      Y0, 160(DX)
 	MOVQ         $0x3870000000000000, SI
 	VMOVQ        SI, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 300288(DX)
+	VMOVUPD      Y0, 192(DX)
 
 group:
 	VXORPD  Y0, Y0, Y0
@@ -3787,11 +3787,11 @@ step1:
 	VADDPD      Y1, Y4, Y6
 	VADDPD      Y2, Y5, Y7
 	VMULPD      Y6, Y6, Y8
-	VMOVUPD     300288(DX), Y9
+	VMOVUPD     192(DX), Y9
 	VFMADD231PD Y7, Y7, Y8
 	VFMADD231PD Y1, Y1, Y9
 	VFMADD231PD Y2, Y2, Y9
-	VCMPPD      $0x12, 300096(DX), Y8, Y10
+	VCMPPD      $0x12, (DX), Y8, Y10
 	VCMPPD      $0x12, Y8, Y9, Y8
 	VANDPD      Y8, Y10, Y10
 	MOVQ        power+24(FP), R9
@@ -3827,9 +3827,9 @@ raised3:
 	VMULPD    Y9, Y9, Y12
 	VADDPD    Y12, Y11, Y11
 	VMULPD    Y3, Y11, Y3
-	VCMPPD    $0x15, 300160(DX), Y3, Y11
+	VCMPPD    $0x15, 64(DX), Y3, Y11
 	VANDPD    Y11, Y10, Y10
-	VMULPD    300192(DX), Y3, Y3
+	VMULPD    96(DX), Y3, Y3
 	VANDPD    Y10, Y0, Y0
 	VMOVUPD   166720(AX), Y10
 	VBLENDVPD Y0, Y3, Y10, Y10
@@ -3840,17 +3840,17 @@ raised3:
 	VMULPD    233408(AX), Y8, Y8
 	VMULPD    200064(AX), Y9, Y9
 	VADDPD    Y9, Y8, Y8
-	VMULPD    300224(DX), Y10, Y9
-	VADDPD    300256(DX), Y9, Y9
+	VMULPD    128(DX), Y10, Y9
+	VADDPD    160(DX), Y9, Y9
 	VMOVUPD   200064(AX), Y10
 	VBLENDVPD Y0, Y9, Y10, Y9
 	VMOVUPD   Y9, 200064(AX)
-	VMULPD    300224(DX), Y8, Y8
+	VMULPD    128(DX), Y8, Y8
 	VMOVUPD   233408(AX), Y9
 	VBLENDVPD Y0, Y8, Y9, Y8
 	VMOVUPD   Y8, 233408(AX)
 	VMOVUPD   133376(AX), Y8
-	VANDPD    300128(DX), Y0, Y9
+	VANDPD    32(DX), Y0, Y9
 	VPADDQ    Y9, Y8, Y8
 	VMOVUPD   Y8, 133376(AX)
 

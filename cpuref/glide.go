@@ -17,7 +17,7 @@ const (
 // how many doublings they lack to go into lanes. It says whether they moved.
 func (t *tileWork) glide(p *party, s survey, shortfall int) bool {
 	whole, start := linearMap{deep.NewWide(1, 0), deep.NewWide(0, 0)}, p.index
-	for largest, moves := s.mostDelta, 0; moves < glideMoves && p.steps <= t.limit; moves++ {
+	for largest, moves := s.mostDelta, 0; moves < glideMoves && p.steps <= t.limit && t.extend(&p.orbitPlace); moves++ {
 		eager := whole.a.E < shortfall || p.mustStep && moves == 0
 		skip, steps, err := t.deep.longestSkip(t.ctx, &p.orbitPlace, largest, s.mostDC, p.steps)
 		if err != nil {
@@ -39,7 +39,7 @@ func (t *tileWork) glide(p *party, s survey, shortfall int) bool {
 		}
 	}
 	if p.index == start {
-		return false
+		return p.orbit == nil
 	}
 	for i := range p.walkers {
 		w := &p.walkers[i]

@@ -24,10 +24,10 @@ type lanes struct {
 	size           [planeLength]float64
 	slopeX, slopeY [planeLength]float64 // the change in z over one pixel
 	stops          [planeLength]uint64  // for each group, the lanes that the last pass stopped
-	_              [256]float64         // for kernels that run out of registers
 
 	count, group int
 	list         [planeLength]uint16
+	_            [32]byte // so that the next set's planes start on a cache line
 }
 
 // tag is a pixel's place in its tile above the steps that it has taken.

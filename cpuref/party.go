@@ -72,6 +72,15 @@ func (t *tileWork) reach(track *deep.Track, index int) orbitPlace {
 	return orbitPlace{track, orbit, index}
 }
 
+// extend moves a place at the end of an open snapshot to a longer one, and says false if the tile has failed.
+// It must come before any choice that looks at the end, since other tiles decide how long a snapshot is.
+func (t *tileWork) extend(place *orbitPlace) bool {
+	if place.index == place.orbit.Last() && place.orbit.End == deep.Open {
+		*place = t.reach(place.track, place.index)
+	}
+	return place.orbit != nil
+}
+
 func (t *tileWork) criticalStart() orbitPlace { return t.reach(t.deep.ref.Critical, 0) }
 
 // enlist adds a point, given as its offset from the reference, to a party that has yet to start.
@@ -111,7 +120,7 @@ func (t *tileWork) survey(p *party) survey {
 
 // lead walks a party until it ends or can go into lanes.
 func (t *tileWork) lead(p *party) walkEnd {
-	for round := 1; p.orbit != nil && p.steps <= t.limit && (round%16 != 0 || !t.failed()); round++ {
+	for round := 1; p.orbit != nil && p.steps <= t.limit && t.extend(&p.orbitPlace) && (round%16 != 0 || !t.failed()); round++ {
 		s := t.survey(p)
 		switch {
 		case s.escaped:
@@ -165,10 +174,8 @@ func (t *tileWork) keepOnOrbit(p *party, rebase bool) bool {
 		p.orbitPlace = t.criticalStart()
 	case !atEnd:
 		return false
-	case p.orbit.End == deep.Loops:
-		p.orbitPlace = t.reach(p.track, p.orbit.Loop)
 	default:
-		p.orbitPlace = t.reach(p.track, p.index)
+		p.orbitPlace = t.reach(p.track, p.orbit.Loop)
 	}
 	return true
 }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"unsafe"
 )
 
 func vectorSets() (sets []instructionSet) {
@@ -127,5 +128,11 @@ func TestSeriesIsRecoveredFromItsRing(t *testing.T) {
 		if !got.faithful(1e-6) || got.faithful(1e-8) {
 			t.Errorf("%v: a tail of 2e-8 beside a slope of 0.5 must pass at 1e-6 and fail at 1e-8", isa)
 		}
+	}
+}
+
+func TestLanesFillWholeCacheLines(t *testing.T) {
+	if size := unsafe.Sizeof(lanes{}); size%64 != 0 {
+		t.Errorf("lanes take %d bytes, so the vectors of a second set would straddle lines", size)
 	}
 }

@@ -149,6 +149,9 @@ func (r *ring) advance(steps int) bool {
 		r.together(&p, taken, entries)
 	}
 	r.steps, r.place.index = r.steps+taken, r.place.index+taken
+	if r.place.track != nil && !r.extend(&r.place) {
+		return false
+	}
 	if taken < steps || r.place.track != nil && (r.place.index == r.place.orbit.Last() || r.skipAhead()) {
 		return r.walk(r.party(taken < steps))
 	}

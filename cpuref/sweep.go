@@ -86,10 +86,8 @@ func (t *tileWork) sweep() {
 	l, place := &t.swept, t.buckets[len(t.buckets)-1].orbitPlace
 	for !t.failed() {
 		steps := min(t.pickUp(place), place.stepsToMultiple(sweepSteps))
-		if place.index == place.orbit.Last() && place.orbit.End == deep.Open {
-			if place = t.reach(place.track, place.index); place.orbit == nil {
-				return
-			}
+		if !t.extend(&place) {
+			return
 		}
 		if place.index%laneSkip == 1 || place.index == place.orbit.Last() {
 			t.setDown(place)

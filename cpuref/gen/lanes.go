@@ -21,8 +21,10 @@ const (
 	planeSlopeX
 	planeSlopeY
 	planeStops
-	planeScratch
 )
+
+// scratchVectors is the room on the stack of a kernel that is short of registers.
+const scratchVectors = 12
 
 // laneKernel holds what all kernels over lanes share. They take the lanes a
 // group at a time, and leave a word of bits for each group in the stops plane.
@@ -43,7 +45,12 @@ func beginLaneKernel(name, doc string, v isa, vectors int) *laneKernel {
 	build.Pragma("noescape")
 	build.Doc(name + v.name + " " + doc)
 	k := &laneKernel{isa: v, vectors: vectors, group: pointer("l")}
-	k.stops, k.scratch = pointer("l").Offset(planeStops*planeBytes), pointer("l").Offset(planeScratch*planeBytes)
+	k.stops = pointer("l").Offset(planeStops * planeBytes)
+	if !v.wide() {
+		k.scratch = operand.Mem{Base: build.GP64()}
+		build.LEAQ(build.AllocLocal((scratchVectors+1)*v.bytes).Offset(v.bytes-1), k.scratch.Base)
+		build.ANDQ(operand.I8(-v.bytes), k.scratch.Base)
+	}
 	k.left = integer("count")
 	return k
 }
@@ -65,6 +72,9 @@ func (k *laneKernel) keep(value vector) op {
 		return value
 	}
 	slot := k.scratch
+	if slot.Disp == scratchVectors*k.bytes {
+		panic("a kernel keeps more than scratchVectors")
+	}
 	k.scratch = k.scratch.Offset(k.bytes)
 	k.store(slot, value)
 	return slot
