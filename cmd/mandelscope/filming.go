@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"sync"
+
+	"github.com/mandelscope/mandelscope/internal/job"
+	"github.com/mandelscope/mandelscope/internal/movie"
+	"github.com/mandelscope/mandelscope/internal/movie/video"
+)
+
+// filming runs a movie's job into its output.
+type filming struct {
+	session *jobSession
+	film    *movie.Movie
+}
+
+func (f *filming) stills(path string) error {
+	ctx := f.session.command.Context()
+	stills, err := video.CreateStills(path, f.film.Frames)
+	if err != nil {
+		return err
+	}
+	if err := f.survey(ctx); err != nil {
+		return err
+	}
+	return f.run(ctx, stills.Path, movie.Screen{PNG: true, Show: stills.Write}, func() error {
+		next := stills.Name(f.film.Frames)
+		if _, err := os.Stat(next); err == nil {
+			notice(f.session.command, fmt.Sprintf("warning: %q and any after it are not of this movie", next))
+		}
+		return nil
+	})
+}
+
+func (f *filming) video(path string, stream video.Stream) (err error) {
+	ctx, fail := context.WithCancelCause(f.session.command.Context())
+	defer fail(nil)
+	defer func() {
+		if errors.Is(err, context.Canceled) && f.session.command.Context().Err() == nil {
+			err = context.Cause(ctx)
+		}
+	}()
+	file, err := video.Create(ctx, path, stream, fail)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := f.survey(ctx); err != nil {
+		return err
+	}
+	if stream.Format == video.GIF {
+		swatch, err := f.film.Swatch(ctx, f.session.engine)
+		if err == nil {
+			err = file.Add(swatch)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return f.run(ctx, path, movie.Screen{Show: func(_ int, frame []byte) error { return file.Add(frame) }}, file.Commit)
+}
+
+func (f *filming) survey(ctx context.Context) error {
+	if warning := f.film.Warning(); warning != "" {
+		notice(f.session.command, "warning: "+warning)
+	}
+	progress, finish := showProgress(f.session.command, "choosing colours")
+	defer finish()
+	return f.film.Survey(ctx, f.session.engine, progress)
+}
+
+// run counts both the pieces rendered and the frames written, since either may take most of the time.
+func (f *filming) run(ctx context.Context, path string, screen movie.Screen, commit func() error) error {
+	spec, err := f.film.Job(f.session.options)
+	if err != nil {
+		return err
+	}
+	progress, finish := showProgress(f.session.command, "filming")
+	defer finish()
+	var (
+		mutex          sync.Mutex
+		pieces, frames int
+	)
+	count := func(part *int, done int) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		*part = done
+		progress(pieces+frames, spec.Pieces+f.film.Frames)
+	}
+	counted := movie.Screen{PNG: screen.PNG, Show: func(frame int, data []byte) error {
+		defer count(&frames, frame+1)
+		return screen.Show(frame, data)
+	}}
+	runner := job.Runner{
+		Supply: f.session.supply, Output: path, Notice: noticer(f.session.command),
+		Progress: func(done, _ int) { count(&pieces, done) },
+	}
+	return runner.Run(ctx, spec, f.film.Projector(ctx, f.session.engine, counted), commit)
+}
