@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"time"
 
 	"github.com/mandelscope/mandelscope/scenes"
 )
@@ -16,8 +17,10 @@ const (
 	worthwhile = 1.45
 	// The finest level has nothing to wait for, so it takes less.
 	worthwhileFinest = 1.12
-	// finestAtRest is the last level before the exact picture. One finer would delay that by a quarter.
-	finestAtRest = 4
+	// finestAtRest is the last level before the exact picture. Neighbouring pixels share work, so a level
+	// can cost far more than its share of them; one finer is worth its delay only before a long wait.
+	finestAtRest = 8
+	longWait     = 2 * time.Second
 	// backdropZoom is how many times wider than the view the backdrop is. It is redrawn when that is off by backdropPlay.
 	backdropZoom  = 4
 	backdropPlay  = 1.8
@@ -72,7 +75,11 @@ func (r *Refiner) choose(blurs []float64) (*job, error) {
 		}
 		return r.draftJob(blurs, 1)
 	case r.sharp == nil && !r.quick(pixels/3):
-		if j, err := r.draftJob(blurs, finestAtRest); j != nil || err != nil {
+		finest := float64(finestAtRest)
+		if r.drawingTime() > longWait {
+			finest /= 2
+		}
+		if j, err := r.draftJob(blurs, finest); j != nil || err != nil {
 			return j, err
 		}
 	}
@@ -82,6 +89,11 @@ func (r *Refiner) choose(blurs []float64) (*job, error) {
 // quick says whether pixels can be computed in about a frame.
 func (r *Refiner) quick(pixels float64) bool {
 	return r.cost > 0 && r.cost*pixels <= quickWork.Seconds()
+}
+
+// drawingTime is the estimate for a whole picture.
+func (r *Refiner) drawingTime() time.Duration {
+	return time.Duration(r.cost * float64(area(r.view.Aim.Bounds())) * float64(time.Second))
 }
 
 func (r *Refiner) coarsestLevel() float64 {
@@ -94,7 +106,7 @@ func (r *Refiner) firstPicture() (*job, error) {
 	level := r.coarsestLevel()
 	if r.cost > 0 {
 		const stepsPerOctave = 4 // few sizes, so that textures are used again
-		affordable := math.Sqrt(r.cost * float64(area(r.view.Aim.Bounds())) / quickWork.Seconds())
+		affordable := math.Sqrt(r.drawingTime().Seconds() / quickWork.Seconds())
 		level = min(math.Exp2(max(math.Ceil(math.Log2(affordable)*stepsPerOctave), 0)/stepsPerOctave), level)
 	}
 	s, err := r.open(r.fixedDraft(level))

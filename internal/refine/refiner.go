@@ -62,7 +62,7 @@ func (r *Refiner) Step(view explorer.View, now time.Time) (changed bool, err err
 	r.follow(view)
 	resolved, err := r.resolver.step(view.Aim, view.Moving, now)
 	if resolved != nil {
-		r.easing.aim(resolved, time.Duration(r.cost*float64(area(view.Aim.Bounds()))*float64(time.Second)), now)
+		r.easing.aim(resolved, r.drawingTime(), now)
 		r.rethink = true
 	}
 	if r.easing.to != nil {

@@ -102,12 +102,14 @@ func (v *Viewer) render(c *chore, suffix string, scene scenes.Scene) {
 type yielding struct{ *cpuref.Renderer }
 
 func (y yielding) Draw(ctx context.Context, plan *scenes.Plan, img *image.RGBA) error {
-	result := make(chan error)
-	go func() {
-		cpuback.Yield()
-		result <- y.Renderer.Draw(ctx, plan, img)
-	}()
-	return <-result
+	return cpuback.Yielding(func() error { return y.Renderer.Draw(ctx, plan, img) })
+}
+
+func (y yielding) Settle(ctx context.Context, plan *scenes.Plan) error {
+	if plan.Fractal == scenes.Mandelbulb { // it takes less time than starting a thread
+		return y.Renderer.Settle(ctx, plan)
+	}
+	return cpuback.Yielding(func() error { return y.Renderer.Settle(ctx, plan) })
 }
 
 // write makes a new PNG file in the working folder.

@@ -157,7 +157,8 @@ func (v *Viewer) refine(now time.Time) {
 	for i, view := range v.views {
 		if i == len(v.refiners) {
 			v.refiners = append(v.refiners, refine.New(refine.Options{
-				Backend: v.backend, Settle: v.renderer.Settle, Arithmetic: v.options.Arithmetic, Samples: v.options.Samples, Wake: v.Wake,
+				Backend: v.backend, Settle: yielding{v.renderer}.Settle,
+				Arithmetic: v.options.Arithmetic, Samples: v.options.Samples, Wake: v.Wake,
 			}))
 		}
 		changed, err := v.refiners[i].Step(view, now)

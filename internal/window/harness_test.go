@@ -22,7 +22,7 @@ import (
 )
 
 // patience is generous because the machine may be busy. A test that passes never waits it out.
-const patience = 90 * time.Second
+const patience = 60 * time.Second
 
 var program string
 

@@ -22,8 +22,8 @@ type presenter struct {
 	textures *textures
 	sprites  map[*image.RGBA]refine.Texture
 
-	opaque, fading      presentProgram
-	vertexArray, buffer uint32
+	opaque, fading, overlay presentProgram
+	vertexArray, buffer     uint32
 }
 
 type presentProgram struct {
@@ -33,8 +33,8 @@ type presentProgram struct {
 
 func newPresenter(t *textures) (*presenter, error) {
 	p := &presenter{textures: t, sprites: map[*image.RGBA]refine.Texture{}}
-	for fading, program := range []*presentProgram{&p.opaque, &p.fading} {
-		id, err := glprogram.Link(shaders.Files(), "present.vert", "present.frag", shaders.Variant{"FADING": fading})
+	for kind, program := range []*presentProgram{&p.opaque, &p.fading, &p.overlay} {
+		id, err := glprogram.Link(shaders.Files(), "present.vert", "present.frag", shaders.Variant{"KIND": kind})
 		if err != nil {
 			return nil, fmt.Errorf("cannot draw in the window: %w", err)
 		}
@@ -53,7 +53,6 @@ func newPresenter(t *textures) (*presenter, error) {
 }
 
 func (p *presenter) draw(frame *viewer.Frame) {
-	panes := append(slices.Clip(frame.Panes), viewer.Pane{Rect: image.Rectangle{Max: frame.Size}, Layers: p.spriteLayers(frame.Sprites)})
 	gl.BindFramebuffer(gl.FRAMEBUFFER, 0)
 	gl.BindVertexArray(p.vertexArray)
 	gl.BindBuffer(gl.ARRAY_BUFFER, p.buffer)
@@ -63,12 +62,14 @@ func (p *presenter) draw(frame *viewer.Frame) {
 		gl.ClearColor(0.02, 0.03, 0.07, 1)
 		gl.Clear(gl.COLOR_BUFFER_BIT)
 	}
-	for _, pane := range panes {
+	for _, pane := range frame.Panes {
 		gl.Viewport(int32(pane.Rect.Min.X), int32(frame.Size.Y-pane.Rect.Max.Y), int32(pane.Rect.Dx()), int32(pane.Rect.Dy()))
 		for _, layer := range pane.Layers {
 			p.drawLayer(layer, pane.Rect.Size())
 		}
 	}
+	gl.Viewport(0, 0, int32(frame.Size.X), int32(frame.Size.Y))
+	p.drawSprites(frame.Sprites, frame.Size)
 }
 
 func (p *presenter) drawLayer(layer refine.Layer, view image.Point) {
@@ -101,8 +102,10 @@ func (p presentProgram) draw(triangles []refine.Vertex, picture, view image.Poin
 	gl.DrawArrays(gl.TRIANGLES, 0, int32(len(triangles)))
 }
 
-// spriteLayers uploads the images that are new, and frees those that are gone.
-func (p *presenter) spriteLayers(sprites []panel.Sprite) (layers []refine.Layer) {
+// drawSprites uploads the images that are new, and frees those that are gone.
+func (p *presenter) drawSprites(sprites []panel.Sprite, view image.Point) {
+	gl.Enable(gl.BLEND)
+	defer gl.Disable(gl.BLEND)
 	for img, texture := range p.sprites {
 		if !slices.ContainsFunc(sprites, func(s panel.Sprite) bool { return s.Image == img }) {
 			p.textures.FreeTexture(texture)
@@ -126,10 +129,7 @@ func (p *presenter) spriteLayers(sprites []panel.Sprite) (layers []refine.Layer)
 				U: float32(right * size.X), V: float32(down * size.Y), Opacity: 1,
 			}
 		}
-		layers = append(layers, refine.Layer{
-			Texture: texture, Size: size, Aligned: true,
-			Fading: []refine.Vertex{corner(0, 0), corner(1, 0), corner(0, 1), corner(0, 1), corner(1, 0), corner(1, 1)},
-		})
+		bind(texture)
+		p.overlay.draw([]refine.Vertex{corner(0, 0), corner(1, 0), corner(0, 1), corner(0, 1), corner(1, 0), corner(1, 1)}, size, view)
 	}
-	return layers
 }

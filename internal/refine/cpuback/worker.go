@@ -23,9 +23,19 @@ func newImage(rect image.Rectangle) *image.RGBA {
 	return img
 }
 
+// Yielding does work on a thread that gives way to the window's, and waits for it.
+func Yielding(work func() error) error {
+	result := make(chan error)
+	go func() {
+		yield()
+		result <- work()
+	}()
+	return <-result
+}
+
 // work computes tiles until the back end is closed.
 func (b *Backend) work() {
-	Yield()
+	yield()
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	for {

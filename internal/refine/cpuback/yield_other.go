@@ -2,5 +2,5 @@
 
 package cpuback
 
-// Yield lowers the calling goroutine's priority on Linux. Other systems favour a window's thread by themselves.
-func Yield() {}
+// yield lowers the calling goroutine's priority on Linux. Other systems favour a window's thread by themselves.
+func yield() {}
