@@ -3,6 +3,7 @@
 package gpu
 
 import (
+	"image"
 	"testing"
 	"time"
 
@@ -40,4 +41,43 @@ func BenchmarkAgainstPlainShader(b *testing.B) {
 			b.ReportMetric(runs[0].took.Seconds()/runs[2].took.Seconds(), "x-single")
 		})
 	}
+}
+
+// BenchmarkLongestStep reports how far a step overruns a frame's budget at worst, once its shader is compiled.
+func BenchmarkLongestStep(b *testing.B) {
+	const budget, steps = 8 * time.Millisecond, 40
+	for name, settings := range map[string][]string{
+		"gallery-11": nil, "deep-1e50": nil, "julia-deep": {"coloring=distance"},
+		"power-8": {"power=16", "coloring=distance", "re=0.8", "span=0.2"},
+	} {
+		for _, precision := range precisions {
+			b.Run(name+"/"+string(precision), func(b *testing.B) {
+				r, plan := open(b, Options{Precision: precision}), planOf(b, truth.Named(name).Scene, append(settings, "size=1024x512")...)
+				fill(b, r, plan, image.Rect(0, 0, 2, 2))
+				var longest time.Duration
+				for b.Loop() {
+					r.thread.run(func() { longest = max(longest, longestStep(b, r.device, plan, budget, steps)) })
+				}
+				b.ReportMetric(longest.Seconds()*1e3, "longest-ms")
+			})
+		}
+	}
+}
+
+func longestStep(b *testing.B, d *Device, plan *scenes.Plan, budget time.Duration, steps int) (longest time.Duration) {
+	job, err := d.Start(plan, plan.Bounds(), 0)
+	if err != nil {
+		b.Error(err)
+		return 0
+	}
+	defer job.Close()
+	for range steps {
+		<-job.Ready()
+		start := time.Now()
+		if _, err := job.Step(budget); err != nil {
+			b.Error(err)
+		}
+		longest = max(longest, time.Since(start))
+	}
+	return longest
 }

@@ -27,17 +27,16 @@ func choosePrecision(doublesAreRight func() bool, timeOf func(Precision) time.Du
 	return Single
 }
 
-// testPlan is a view of 1e-10 on the real axis, where orbits are chaotic and no shortcut applies.
-func testPlan(width, height, iterations int) *scenes.Plan {
+func testPlan(re, span scenes.Decimal, side, iterations int) *scenes.Plan {
 	plan := &scenes.Plan{Scene: scenes.Default(scenes.Mandelbrot), Arithmetic: scenes.ArithmeticAuto}
-	plan.Centre, plan.Span = scenes.Point{Re: "-1.9", Im: "0"}, "1e-10"
-	plan.Width, plan.Height, plan.Iterations = width, height, iterations
+	plan.Centre, plan.Span = scenes.Point{Re: re, Im: "0"}, span
+	plan.Width, plan.Height, plan.Iterations = side, side, iterations
 	return plan
 }
 
 // doublesAreRight compares a few counts with a plain loop. Float32 would make them all alike.
 func (d *Device) doublesAreRight() bool {
-	plan := testPlan(8, 8, 200)
+	plan := testPlan("-1.9", "1e-10", 8, 200)
 	frame := scenes.NewFrame(plan, plan.Bounds())
 	if d.run(plan, newEscapeKernel(plan, 0), frame) != nil {
 		return false
@@ -54,13 +53,14 @@ func (d *Device) doublesAreRight() bool {
 	return slices.Equal(frame.Count, want)
 }
 
-// timeOf times a full tile in a precision: the best of a few runs, as the first one compiles.
-// A device that cannot run it takes for ever.
+// timeOf returns how long a tile takes for 2,000 iterations, in a view just past the cusp where no
+// pixel ends or skips sooner. A slow device is timed on fewer. One that cannot run it takes for ever.
 func (d *Device) timeOf(precision Precision) time.Duration {
-	const runs, enough = 3, 50 * time.Millisecond
-	plan, best := testPlan(d.tileSide(), d.tileSide(), 200), time.Duration(math.MaxInt64)
-	for run := 0; run < runs && (run < 2 || best < enough); run++ {
-		start := time.Now()
+	const most, enough = 2000, 5 * time.Millisecond
+	best := time.Duration(math.MaxInt64)
+	// The first run compiles. The last ones are long beside the cost of a pass.
+	for i, iterations := range []int{16, 16, 80, 400, most, most} {
+		plan, start := testPlan("0.250002", "8e-7", d.tileSide(), iterations), time.Now()
 		var k kernel = newEscapeKernel(plan, 0)
 		if precision == Single {
 			k = newPerturbKernel(plan, 0, false)
@@ -68,7 +68,10 @@ func (d *Device) timeOf(precision Precision) time.Duration {
 		if d.run(plan, k, nil) != nil {
 			break
 		}
-		best = min(best, time.Since(start))
+		took := time.Since(start)
+		if best = min(best, took*most/time.Duration(iterations)); i > 1 && took > enough {
+			break
+		}
 	}
 	return best
 }

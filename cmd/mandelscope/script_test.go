@@ -15,6 +15,9 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"mandelscope": main}) }
 
+// hasShaders is the scripts' condition [shaders].
+var hasShaders bool
+
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
@@ -22,6 +25,12 @@ func TestScripts(t *testing.T) {
 			// The race detector otherwise waits a second at each exit.
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
+		},
+		Condition: func(name string) (bool, error) {
+			if name != "shaders" {
+				return false, errors.New("unknown condition " + name)
+			}
+			return hasShaders, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"fails": fails, "await": await, "empty": empty},
 	})

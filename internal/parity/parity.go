@@ -41,11 +41,13 @@ func (c *Checker) Exact(ctx context.Context, plan *scenes.Plan) (string, error) 
 		return "", f.mismatch(differing, "%d counts differ: at %v the shader has %d and cpuref %d",
 			len(differing), f.pixel(at), f.gpu.Count[at], f.cpu.Count[at])
 	}
-	return "counts equal", f.compareFloats(0)
+	if differing := f.where(f.floatsDiffer); len(differing) > 0 {
+		return "", f.floatsMismatch(differing, differing[0])
+	}
+	return "counts equal", nil
 }
 
-// Right demands that where counts differ, both are right by the rule. If the plan
-// has distances, it also compares them and the smooth counts away from the set.
+// Right demands that where counts differ, both are right by the rule, and the like of smooth counts and distances.
 func (c *Checker) Right(ctx context.Context, plan *scenes.Plan) (string, error) {
 	f, err := c.fill(ctx, plan)
 	if err != nil {
@@ -56,9 +58,7 @@ func (c *Checker) Right(ctx context.Context, plan *scenes.Plan) (string, error) 
 	if err := c.judge(ctx, f, judged, differing); err != nil {
 		return "", err
 	}
-	if plan.NeedsDistance() {
-		err = f.compareFloats(c.Allowance.Pixels + truth.Double.Pixels)
-	}
+	err = c.judgeFloats(ctx, f)
 	if len(differing) == 0 {
 		return "counts equal", err
 	}
