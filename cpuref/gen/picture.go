@@ -11,6 +11,8 @@ func init() {
 	generators["../internal/picture/bytes"] = func() {
 		pngPaeth()
 		pngAdler()
+		deflateScan()
+		deflateLiterals()
 	}
 }
 
@@ -44,7 +46,7 @@ func pngPaeth() {
 	build.Pragma("noescape")
 	build.Doc("paethAVX2 is paeth for groups of eight pixels. It reads the pixel before each row, and writes 8 bytes too many.")
 	out, row, above := pointer("out"), pointer("row"), pointer("above")
-	groups := build.Load(build.Param("groups"), build.GP64())
+	groups := integer("groups")
 	dropAlpha := byteVector("dropAlpha", func(i int) int { return i % 16 * 4 / 3 })
 	closeGap := byteVector("closeGap", func(i int) int { return i / 4 * 4 / 3 })
 	build.Label("group")
@@ -79,7 +81,7 @@ func pngAdler() {
 	build.TEXT("adlerAVX2", build.NOSPLIT, "func(data *byte, groups int, sums, earlier *[4]uint64, weighted *[8]uint32)")
 	build.Pragma("noescape")
 	build.Doc("adlerAVX2 adds up, over groups of 32 bytes: the bytes, the sums before each group, and the bytes weighted 32 down to 1.")
-	data, groups := pointer("data"), build.Load(build.Param("groups"), build.GP64())
+	data, groups := pointer("data"), integer("groups")
 	weights := byteVector("adlerWeights", func(i int) int { return 32 - i })
 	ones := byteVector("wordOnes", func(i int) int { return 1 - i%2 })
 	v := isa{bytes: 32}

@@ -1,4 +1,4 @@
-// Package hugeheap, once imported, puts the first megabytes of the heap on huge pages, where Linux allows.
+// Package hugeheap puts the first megabytes of its importer's heap on huge pages, where Linux allows.
 //
 // A light view touches a few thousand fresh pages, and in a virtual machine their
 // faults can cost more than the picture. Go's runtime never asks for huge pages,

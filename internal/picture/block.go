@@ -35,7 +35,7 @@ func (w bitWriter) put(out []byte, value uint64, length uint) bitWriter {
 type blockWriter struct {
 	out       []byte
 	bits      bitWriter
-	symbols   [mostSymbols]code
+	symbols   [mostSymbols + 1]code // the last has no bits
 	distances [distanceSymbols]code
 }
 
@@ -50,7 +50,7 @@ func (b *blockWriter) write(data []byte, sequences []sequence) {
 	b.writeHeader()
 	w, out := b.bits, b.out
 	for _, s := range sequences {
-		w = b.writeLiterals(w, data[:s.literals])
+		w = b.putLiteralsQuickly(w, data[:s.literals])
 		symbol, extra, width := distanceSymbol(s.distance)
 		far := b.distances[symbol%distanceSymbols]
 		farBits, farLength := far.bits()|extra<<far.length(), far.length()+width
@@ -66,7 +66,7 @@ func (b *blockWriter) write(data []byte, sequences []sequence) {
 	b.bits = w.put(out, b.symbols[endOfBlock].bits(), b.symbols[endOfBlock].length())
 }
 
-func (b *blockWriter) writeLiterals(w bitWriter, literals []byte) bitWriter {
+func (b *blockWriter) putLiterals(w bitWriter, literals []byte) bitWriter {
 	out, left := b.out, len(literals)
 	literals = literals[:left+4]
 	for at := 0; ; at += 4 {

@@ -100,3 +100,191 @@ DATA wordOnes<>+8(SB)/8, $0x0001000100010001
 DATA wordOnes<>+16(SB)/8, $0x0001000100010001
 DATA wordOnes<>+24(SB)/8, $0x0001000100010001
 GLOBL wordOnes<>(SB), RODATA|NOPTR, $32
+
+// func scanAMD64(table *uint16, data *byte, from int, at int, last int) (place int, distance int)
+TEXT ·scanAMD64(SB), NOSPLIT, $0-56
+	MOVQ table+0(FP), AX
+	MOVQ data+8(FP), CX
+	MOVQ from+16(FP), DX
+	MOVQ at+24(FP), BX
+	MOVQ last+32(FP), SI
+	MOVQ $0x9e3779b97f4a7c15, DI
+	CMPQ BX, SI
+	JG   none
+	JMP  inserted
+
+insert:
+	MOVQ  (CX)(DX*1), R8
+	MOVQ  8(CX)(DX*1), R9
+	MOVQ  16(CX)(DX*1), R10
+	LEAQ  (R9)(R10*4), R9
+	LEAQ  (R8)(R9*4), R9
+	IMULQ DI, R9
+	SHRQ  $0x33, R9
+	MOVW  DX, (AX)(R9*2)
+	ADDQ  $0x03, DX
+
+inserted:
+	CMPQ DX, BX
+	JL   insert
+
+probe:
+	MOVQ  (CX)(BX*1), R8
+	MOVQ  8(CX)(BX*1), R9
+	MOVQ  16(CX)(BX*1), R10
+	LEAQ  (R9)(R10*4), R11
+	LEAQ  (R8)(R11*4), R11
+	IMULQ DI, R11
+	SHRQ  $0x33, R11
+	MOVQ  BX, R12
+
+	// Zeros after a zero match at a distance of 1.
+	MOVQ    $0x00000001, DX
+	MOVBQZX -1(CX)(BX*1), R13
+	ORQ     R8, R13
+	ORQ     R9, R13
+	ORQ     R10, R13
+	JZ      found
+
+	// Otherwise compare with the last place of the same hash.
+	MOVQ    BX, DX
+	SUBW    (AX)(R11*2), DX
+	MOVWQZX DX, DX
+	SUBQ    DX, R12
+	XORQ    (CX)(R12*1), R8
+	XORQ    8(CX)(R12*1), R9
+	XORQ    16(CX)(R12*1), R10
+	ORQ     R9, R8
+	ORQ     R10, R8
+	JNZ     miss
+	LEAQ    -1(DX), R12
+	CMPQ    R12, $0x00008000
+	JB      found
+
+miss:
+	MOVW  BX, (AX)(R11*2)
+	ADDQ  $0x03, BX
+	MOVQ  (CX)(BX*1), DX
+	MOVQ  8(CX)(BX*1), R8
+	MOVQ  16(CX)(BX*1), R9
+	LEAQ  (R8)(R9*4), R8
+	LEAQ  (DX)(R8*4), R8
+	IMULQ DI, R8
+	SHRQ  $0x33, R8
+	MOVW  BX, (AX)(R8*2)
+	ADDQ  $0x03, BX
+	MOVQ  (CX)(BX*1), DX
+	MOVQ  8(CX)(BX*1), R8
+	MOVQ  16(CX)(BX*1), R9
+	LEAQ  (R8)(R9*4), R8
+	LEAQ  (DX)(R8*4), R8
+	IMULQ DI, R8
+	SHRQ  $0x33, R8
+	MOVW  BX, (AX)(R8*2)
+	ADDQ  $0x03, BX
+	CMPQ  BX, SI
+	JLE   probe
+
+none:
+	XORQ DX, DX
+
+found:
+	MOVQ BX, place+40(FP)
+	MOVQ DX, distance+48(FP)
+	RET
+
+// func literalsBMI2(w *[3]uint64, out *byte, codes *uint32, literals *byte, length int)
+// Requires: BMI2, CMOV
+TEXT ·literalsBMI2(SB), NOSPLIT, $0-40
+	MOVQ w+0(FP), AX
+	MOVQ out+8(FP), CX
+	MOVQ codes+16(FP), DX
+	MOVQ literals+24(FP), BX
+	MOVQ length+32(FP), SI
+	MOVQ (AX), DI
+	MOVQ 8(AX), R8
+	MOVQ 16(AX), R9
+	JMP  next
+
+four:
+	MOVBQZX (BX), R10
+	MOVWQZX 2(DX)(R10*4), R11
+	SHLXQ   R9, R11, R11
+	ORQ     R11, R8
+	ADDL    (DX)(R10*4), R9
+	MOVBQZX 1(BX), R10
+	MOVWQZX 2(DX)(R10*4), R11
+	SHLXQ   R9, R11, R11
+	ORQ     R11, R8
+	ADDL    (DX)(R10*4), R9
+	MOVBQZX 2(BX), R10
+	MOVWQZX 2(DX)(R10*4), R11
+	SHLXQ   R9, R11, R11
+	ORQ     R11, R8
+	ADDL    (DX)(R10*4), R9
+	MOVBQZX 3(BX), R10
+	MOVWQZX 2(DX)(R10*4), R11
+	SHLXQ   R9, R11, R11
+	ORQ     R11, R8
+	ADDL    (DX)(R10*4), R9
+
+	// Only the count's low byte means anything. Store, and keep the odd bits.
+	MOVQ  R8, (CX)(DI*1)
+	MOVQ  R9, R10
+	ANDQ  $0x38, R10
+	ANDQ  $0x07, R9
+	SHRXQ R10, R8, R8
+	SHRQ  $0x03, R10
+	ADDQ  R10, DI
+	ADDQ  $0x04, BX
+
+next:
+	SUBQ $0x04, SI
+	JGE  four
+
+	// Past the end stands a symbol of no bits.
+	MOVBQZX (BX), R10
+	MOVQ    $0x0000011e, R11
+	CMPQ    SI, $-4
+	CMOVQLE R11, R10
+	MOVWQZX 2(DX)(R10*4), R11
+	SHLXQ   R9, R11, R11
+	ORQ     R11, R8
+	ADDL    (DX)(R10*4), R9
+	MOVBQZX 1(BX), R10
+	MOVQ    $0x0000011e, R11
+	CMPQ    SI, $-3
+	CMOVQLE R11, R10
+	MOVWQZX 2(DX)(R10*4), R11
+	SHLXQ   R9, R11, R11
+	ORQ     R11, R8
+	ADDL    (DX)(R10*4), R9
+	MOVBQZX 2(BX), R10
+	MOVQ    $0x0000011e, R11
+	CMPQ    SI, $-2
+	CMOVQLE R11, R10
+	MOVWQZX 2(DX)(R10*4), R11
+	SHLXQ   R9, R11, R11
+	ORQ     R11, R8
+	ADDL    (DX)(R10*4), R9
+	MOVBQZX 3(BX), BX
+	MOVQ    $0x0000011e, R10
+	CMPQ    SI, $-1
+	CMOVQLE R10, BX
+	MOVWQZX 2(DX)(BX*4), SI
+	SHLXQ   R9, SI, SI
+	ORQ     SI, R8
+	ADDL    (DX)(BX*4), R9
+
+	// Only the count's low byte means anything. Store, and keep the odd bits.
+	MOVQ  R8, (CX)(DI*1)
+	MOVQ  R9, CX
+	ANDQ  $0x38, CX
+	ANDQ  $0x07, R9
+	SHRXQ CX, R8, R8
+	SHRQ  $0x03, CX
+	ADDQ  CX, DI
+	MOVQ  DI, (AX)
+	MOVQ  R8, 8(AX)
+	MOVQ  R9, 16(AX)
+	RET

@@ -11,3 +11,13 @@ func paethAVX2(out *byte, row *byte, above *byte, groups int)
 //
 //go:noescape
 func adlerAVX2(data *byte, groups int, sums *[4]uint64, earlier *[4]uint64, weighted *[8]uint32)
+
+// scanAMD64 is scan.
+//
+//go:noescape
+func scanAMD64(table *uint16, data *byte, from int, at int, last int) (place int, distance int)
+
+// literalsBMI2 is putLiterals.
+//
+//go:noescape
+func literalsBMI2(w *[3]uint64, out *byte, codes *uint32, literals *byte, length int)

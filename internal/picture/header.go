@@ -2,7 +2,7 @@ package picture
 
 // chooseCodes counts the matches, and the literals or a sample of them.
 func (b *blockWriter) chooseCodes(data []byte, sequences []sequence) {
-	const leastSample, sampleStep = 1000, 17 // a step that visits each channel in turn
+	const leastSample = 5000
 	var symbols [mostSymbols]uint32
 	var distances [distanceSymbols]uint32
 	literals := len(data)
@@ -15,11 +15,11 @@ func (b *blockWriter) chooseCodes(data []byte, sequences []sequence) {
 			distances[far]++
 		}
 	}
-	step := 1
-	if literals > leastSample*sampleStep {
-		step = sampleStep
+	// A step of whole pixels and one byte visits each channel in turn.
+	step := literals/leastSample/pixelBytes*pixelBytes + 1
+	if step > 1 {
 		for literal := range endOfBlock {
-			symbols[literal] = 1
+			symbols[literal] = uint32(step / 2) // any of them may lie between the samples
 		}
 	}
 	at, end := 0, 0
@@ -30,7 +30,7 @@ func (b *blockWriter) chooseCodes(data []byte, sequences []sequence) {
 		at, end = at+int(s.length), end+int(s.length)
 	}
 	symbols[endOfBlock] = 1
-	buildCodes(b.symbols[:], symbols[:], codeLimit)
+	buildCodes(b.symbols[:mostSymbols], symbols[:], codeLimit)
 	buildCodes(b.distances[:], distances[:], codeLimit)
 }
 
@@ -40,7 +40,7 @@ type lengthRun struct{ symbol, extra, width uint8 }
 func (b *blockWriter) writeHeader() {
 	const notLastAndDynamic, runCodeLimit = 0b100, 7
 	order := [...]int{16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15}
-	runs := appendRuns(appendRuns(make([]lengthRun, 0, mostSymbols+distanceSymbols), b.symbols[:]), b.distances[:])
+	runs := appendRuns(appendRuns(make([]lengthRun, 0, mostSymbols+distanceSymbols), b.symbols[:mostSymbols]), b.distances[:])
 	var counts [len(order)]uint32
 	for _, run := range runs {
 		counts[run.symbol]++

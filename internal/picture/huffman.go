@@ -5,11 +5,11 @@ import (
 	"slices"
 )
 
-// code holds the bits of a Huffman code, in the order they are written, above eight bits of length.
+// code holds the bits of a Huffman code, in the order they are written, above sixteen bits of length.
 type code uint32
 
 func (c code) length() uint { return uint(c & 63) }
-func (c code) bits() uint64 { return uint64(c >> 8) }
+func (c code) bits() uint64 { return uint64(c >> 16) }
 
 const (
 	mostSymbols   = 286
@@ -43,7 +43,7 @@ func buildCodes(codes []code, counts []uint32, limit int) {
 	}
 	for symbol, length := range codes {
 		if length > 0 {
-			codes[symbol] |= code(bits.Reverse16(next[length])>>(16-length)) << 8
+			codes[symbol] |= code(bits.Reverse16(next[length])>>(16-length)) << 16
 			next[length]++
 		}
 	}

@@ -13,9 +13,9 @@ const (
 	leastMatch = 24
 	window     = 1 << 15
 	tableBits  = 13
-	// The strides are in whole pixels, and have no other common factor, so every shift gets its turn.
-	probeStride  = 9
-	insertStride = 3
+	// Every pixel enters the table, so it is enough to look up every third.
+	pixelBytes  = 3
+	probeStride = 3 * pixelBytes
 )
 
 // sequence is a run of literals and the match that follows it.
@@ -40,11 +40,12 @@ func (k key) hash() uint64 { return ((k.c*4+k.b)*4 + k.a) * 0x9e3779b97f4a7c15 >
 func (m *matcher) parse(data []byte) []sequence {
 	clear(m.table[:])
 	sequences, covered := m.sequences[:0], 0
-	for at := 1; ; {
+	for from, at := 1, 1; ; {
 		var distance int
-		if at, distance = m.find(data, at); distance == 0 {
-			m.sequences = append(sequences, sequence{literals: int32(len(data) - covered)})
-			return m.sequences
+		if at, distance = m.scanQuickly(data, from, at); distance == 0 {
+			sequences = append(sequences, sequence{literals: int32(len(data) - covered)})
+			m.sequences = sequences
+			return sequences
 		}
 		start := at - matchBackwards(data, at, distance, at-max(covered, distance))
 		end, limit := at+leastMatch, len(data)
@@ -54,39 +55,33 @@ func (m *matcher) parse(data []byte) []sequence {
 		}
 		end += matchLength(data[end:limit], data[end-distance:])
 		sequences = append(sequences, sequence{int32(start - covered), int32(end - start), int32(distance)})
-		next := at + (end-at+2)/3*3
+		from, at, covered = at, at+(end-at+pixelBytes-1)/pixelBytes*pixelBytes, end
 		if distance == 1 {
-			at = max(at, next-leastMatch)
+			from = max(from, at-leastMatch)
 		}
-		m.insert(data, at, next)
-		at, covered = next, end
 	}
 }
 
-// find returns the next place that has a match, or a distance of 0.
-func (m *matcher) find(data []byte, at int) (place, distance int) {
-	for ; at+leastMatch+probeStride <= len(data); at += probeStride {
+func lastProbe(data []byte) int { return len(data) - leastMatch - probeStride }
+
+// scan enters the pixels from one place up to another in the table, and from there
+// on looks for a match. It returns a distance of 0 if there is none.
+func (m *matcher) scan(data []byte, from, at int) (place, distance int) {
+	for ; at <= lastProbe(data); at += probeStride {
+		for ; from < at; from += pixelBytes {
+			m.table[keyAt(data, from).hash()] = uint16(from)
+		}
 		here := keyAt(data, at)
 		if here.a|here.b|here.c|uint64(data[at-1]) == 0 {
 			return at, 1
 		}
-		slot := &m.table[here.hash()]
-		distance := int(uint16(at) - *slot)
+		distance := int(uint16(at) - m.table[here.hash()])
 		there := keyAt(data, at-distance)
 		if (here.a^there.a)|(here.b^there.b)|(here.c^there.c) == 0 && uint(distance-1) < window {
 			return at, distance
 		}
-		*slot = uint16(at)
-		m.table[keyAt(data, at+3).hash()] = uint16(at + 3)
-		m.table[keyAt(data, at+6).hash()] = uint16(at + 6)
 	}
 	return at, 0
-}
-
-func (m *matcher) insert(data []byte, from, to int) {
-	for at := from; at < min(to, len(data)-leastMatch); at += insertStride {
-		m.table[keyAt(data, at).hash()] = uint16(at)
-	}
 }
 
 // matchLength returns how many bytes of a are at the start of b, which is no shorter.

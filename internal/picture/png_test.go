@@ -157,3 +157,37 @@ func TestBandsStaySmall(t *testing.T) {
 		}
 	}
 }
+
+func filtered(img *image.RGBA) (data []byte) {
+	new(deflater).filter(img, func(block []byte) { data = block })
+	return data
+}
+
+func TestQuickScanMatchesPlainTwin(t *testing.T) {
+	for name, texture := range textures {
+		data := filtered(paint(700, 64, texture))
+		var quick, plain matcher
+		for from, at := 1, 1; at < len(data); from, at = at, at+leastMatch {
+			place, distance := quick.scanQuickly(data, from, at)
+			var want int
+			if at, want = plain.scan(data, from, at); place != at || distance != want {
+				t.Fatalf("%s: got a distance of %d at %d, want %d at %d", name, distance, place, want, at)
+			}
+		}
+	}
+}
+
+func TestQuickLiteralsMatchPlainTwin(t *testing.T) {
+	data := filtered(paint(100, 20, textures["skewed"]))
+	var quick blockWriter
+	quick.chooseCodes(data, []sequence{{literals: int32(len(data))}})
+	plain := quick
+	quick.out, plain.out = make([]byte, 2*len(data)), make([]byte, 2*len(data))
+	for length := range 70 {
+		quick.bits = quick.putLiteralsQuickly(quick.bits, data[length:2*length])
+		plain.bits = plain.putLiterals(plain.bits, data[length:2*length])
+		if quick.bits != plain.bits || !bytes.Equal(quick.out, plain.out) {
+			t.Fatalf("%d literals differ", length)
+		}
+	}
+}

@@ -28,7 +28,10 @@ type Progress func(done, total int)
 
 // Layout returns the bands in which a scene is drawn and encoded.
 func Layout(scene scenes.Scene, format Format) picture.Layout {
-	return picture.Layout{Format: format, Width: scene.Width, Height: scene.Height, Thorough: hasFewColors(scene)}
+	// A thumbnail has few long matches, and takes little time either way.
+	const thumbnailPixels = 100_000
+	thorough := scene.Width*scene.Height < thumbnailPixels || hasFewColors(scene)
+	return picture.Layout{Format: format, Width: scene.Width, Height: scene.Height, Thorough: thorough}
 }
 
 func hasFewColors(scene scenes.Scene) bool {

@@ -30,3 +30,17 @@ func adlerByVector(data []byte) (sum uint32, length int) {
 	}
 	return packAdler(low, high), 32 * groups
 }
+
+func (m *matcher) scanQuickly(data []byte, from, at int) (place, distance int) {
+	return scanAMD64(&m.table[0], &data[0], from, at, lastProbe(data))
+}
+
+func (b *blockWriter) putLiteralsQuickly(w bitWriter, literals []byte) bitWriter {
+	if !cpu.X86.HasBMI2 {
+		return b.putLiterals(w, literals)
+	}
+	_ = b.out[w.at+2*len(literals)+8]
+	state := [3]uint64{uint64(w.at), w.waiting, uint64(w.count)}
+	literalsBMI2(&state, &b.out[0], (*uint32)(&b.symbols[0]), &literals[:len(literals)+4][0], len(literals))
+	return bitWriter{int(state[0]), state[1], uint(state[2])}
+}
