@@ -5,11 +5,20 @@ import "github.com/mandelscope/mandelscope/internal/deep"
 // linearMap stands for steps over which delta ← a·delta + b·dc.
 type linearMap struct{ a, b deep.Wide }
 
+// The shortest skips worth taking for a party that could be in lanes, for a ring in lanes, and for a pixel in a lane.
+const (
+	partySkip = 32
+	ringSkip  = 64
+	laneSkip  = 256
+)
+
 const (
 	// glideMoves bounds the work between two looks at the context.
 	glideMoves = 1024
-	// linearExponent is the largest delta for which a glide takes a single step: too small to decide an escape.
-	linearExponent = -100
+	// linearExponent is the largest delta that cannot decide an escape.
+	linearExponent = -56
+	// blockExponent is the delta up to which a block stays a party.
+	blockExponent = -40
 )
 
 // glide joins up skips, and single steps that are as good as linear, for as long as
@@ -41,25 +50,34 @@ func (t *tileWork) glide(p *party, s survey, shortfall int) bool {
 	if p.index == start {
 		return p.orbit == nil
 	}
+	t.apply(whole, p, s)
+	return true
+}
+
+func (t *tileWork) apply(m linearMap, p *party, s survey) {
+	deltaUnit, sizeUnit := max(m.a.E+p.deltaUnit, m.b.E+s.mostDC), m.a.E+p.sizeUnit
+	a, b := m.a.In(deltaUnit-p.deltaUnit), m.b.In(deltaUnit-t.pixel.E)
+	growth, drift := magnitude(m.a.M), m.b.Mul(t.pixel).In(sizeUnit)
 	for i := range p.walkers {
 		w := &p.walkers[i]
-		w.delta, w.size = whole.a.Mul(w.delta).Add(whole.b.Mul(w.dc)), whole.a.Mul(w.size)
-		if t.track == trackSlope {
-			w.slope = whole.a.Mul(w.slope).Add(whole.b.Mul(t.pixel))
-		}
+		w.delta, w.size, w.slope = deep.Mul(a, w.delta)+deep.Mul(b, w.dc), w.size*growth, deep.Mul(m.a.M, w.slope)+drift
 	}
-	return true
+	p.deltaUnit, p.sizeUnit = deltaUnit, sizeUnit
 }
 
 // linearStep returns the slope of the step from a place, if deltas up to an exponent cannot tell it from a line.
 func (t *tileWork) linearStep(place orbitPlace, largest int) (slope deep.Wide, ok bool) {
-	if largest > linearExponent || place.index == place.orbit.Last() {
+	if place.index == place.orbit.Last() {
 		return slope, false
 	}
 	// The first term left out is (power−1)/2 · delta/Z of the one kept.
 	const bend = 5
 	z := place.orbit.At(place.index)
-	if largest+bend > z.E+t.deep.ref.Tolerance || deep.Norm(place.orbit.Z[place.index]) > t.bailoutSquared {
+	safe := t.bailoutSquared
+	if largest > linearExponent {
+		safe *= 0.999
+	}
+	if largest+bend > z.E+t.deep.ref.Tolerance || deep.Norm(place.orbit.Z[place.index]) > safe {
 		return slope, false
 	}
 	return deep.Slope(z, t.power), true

@@ -6,96 +6,27 @@ import (
 	"github.com/mandelscope/mandelscope/internal/deep"
 )
 
-// A party is one pixel, a block of them or a ring's points, walking the reference orbit in step,
-// in numbers of any range. It does what lanes cannot: skips, tiny deltas, and
-// the end of the orbit. It is many times slower, so it hands over as soon as it can.
+// A party is one pixel, a block of them or a ring's points, walking the reference
+// orbit in step, with exponents that they share. It does what lanes cannot: skips,
+// tiny deltas, and the end of the orbit. It is slower, so it hands over as soon as it can.
 type party struct {
 	orbitPlace
 	steps    int
 	mustStep bool // the lanes have just refused this step
 	walkers  []walker
+
+	deltaUnit, sizeUnit int
 }
 
-// orbitPlace is an entry of a reference orbit.
-type orbitPlace struct {
-	track *deep.Track
-	orbit *deep.Orbit // a snapshot that holds the entry
-	index int
-}
-
-// stepsToMultiple returns the steps to the next entry at which skips of a length start.
-func (p orbitPlace) stepsToMultiple(length int) int { return length - (p.index+length-1)%length }
-
+// walker is a lane in other units.
 type walker struct {
-	delta, dc   deep.Wide
-	size, slope deep.Wide // as in lanes, but size is not squared
+	delta complex128 // in units of 2^deltaUnit
+	dc    complex128 // in units of 2^planeJob.pixel.E
+	size  float64    // not squared; in units of 2^sizeUnit
+	slope complex128 // likewise
 }
 
-// The shortest skips worth taking for a party that could be in lanes, for a ring in lanes, and for a pixel in a lane.
-const (
-	partySkip = 32
-	ringSkip  = 64
-	laneSkip  = 256
-)
-
-// walkEnd says where a walk has left its party.
-type walkEnd int
-
-const (
-	endSpent   walkEnd = iota // the limit was reached, or the tile failed
-	endEscaped                // a walker has escaped
-	endCaught                 // the size is under planeJob.insideExponent
-	endDivided                // its walkers must go on alone
-	endOnOrbit                // ready for lanes
-	endDirect                 // ready for lanes, with each delta now its z
-)
-
-func (t *tileWork) offsetAt(col, row float64) deep.Wide {
-	j := t.deep
-	return deep.NewWide(deep.Scale(j.right, col+j.left)+deep.Scale(j.down, row+j.top), j.pixelSize.E).Add(j.ref.Offset)
-}
-
-func (t *tileWork) dcAt(col, row float64) deep.Wide {
-	if t.julia {
-		return deep.NewWide(0, 0)
-	}
-	return t.offsetAt(col, row)
-}
-
-// reach returns a place with a snapshot that holds it, and its next entry if there is one.
-// If that fails the tile has failed, and the place has no orbit.
-func (t *tileWork) reach(track *deep.Track, index int) orbitPlace {
-	orbit, err := track.Reach(t.ctx, index)
-	if err != nil {
-		t.err, orbit = err, nil
-	}
-	return orbitPlace{track, orbit, index}
-}
-
-// extend moves a place at the end of an open snapshot to a longer one, and says false if the tile has failed.
-// It must come before any choice that looks at the end, since other tiles decide how long a snapshot is.
-func (t *tileWork) extend(place *orbitPlace) bool {
-	if place.index == place.orbit.Last() && place.orbit.End == deep.Open {
-		*place = t.reach(place.track, place.index)
-	}
-	return place.orbit != nil
-}
-
-func (t *tileWork) criticalStart() orbitPlace { return t.reach(t.deep.ref.Critical, 0) }
-
-// enlist adds a point, given as its offset from the reference, to a party that has yet to start.
-func (t *tileWork) enlist(p *party, offset deep.Wide) {
-	w := walker{delta: offset, dc: offset, size: t.pixel, slope: t.pixel}
-	p.steps, p.mustStep = 1, false
-	if t.julia {
-		w.dc, p.steps, p.mustStep = deep.NewWide(0, 0), 0, true
-	}
-	if p.walkers = append(p.walkers, w); len(p.walkers) == 1 {
-		p.orbitPlace = t.reach(t.deep.ref.Start, p.steps)
-	}
-}
-
-// survey is what a party's next move depends on.
+// survey is what a party's next move depends on. Its numbers are exponents.
 type survey struct {
 	escaped, rebase       bool
 	leastDelta, mostDelta int
@@ -103,105 +34,104 @@ type survey struct {
 	mostDC                int
 }
 
-func (t *tileWork) survey(p *party) survey {
-	s := survey{leastDelta: math.MaxInt32, leastSize: math.MaxInt32, mostDelta: math.MinInt32, mostSize: math.MinInt32, mostDC: math.MinInt32}
-	reference := p.orbit.At(p.index)
+// extent follows the least and the most of some magnitudes.
+type extent struct{ least, most float64 }
+
+func (e *extent) add(value float64) {
+	if value < e.least {
+		e.least = value
+	}
+	if value > e.most {
+		e.most = value
+	}
+}
+
+func (e extent) exponents(unit int) (least, most int) {
+	return deep.NewWide(complex(e.least, 0), unit).E, deep.NewWide(complex(e.most, 0), unit).E
+}
+
+// survey also rescales the walkers so that the largest are near 1.
+func (t *tileWork) survey(p *party) (s survey) {
+	deltas := extent{least: math.MaxFloat64}
+	sizes, dcs := deltas, deltas
 	for i := range p.walkers {
 		w := &p.walkers[i]
-		z := reference.Add(w.delta)
-		s.escaped = s.escaped || p.steps > 0 && deep.Norm(z.Complex()) > t.bailoutSquared
-		s.rebase = s.rebase || z.Less(w.delta)
-		s.leastDelta, s.mostDelta = min(s.leastDelta, w.delta.E), max(s.mostDelta, w.delta.E)
-		s.leastSize, s.mostSize = min(s.leastSize, w.size.E), max(s.mostSize, w.size.E)
-		s.mostDC = max(s.mostDC, w.dc.E)
+		deltas.add(taxicab(w.delta))
+		sizes.add(w.size)
+		dcs.add(taxicab(w.dc))
 	}
+	s.leastDelta, s.mostDelta = deltas.exponents(p.deltaUnit)
+	s.leastSize, s.mostSize = sizes.exponents(p.sizeUnit)
+	_, s.mostDC = dcs.exponents(t.pixel.E)
+
+	byDelta, bySize := deep.Pow2(p.deltaUnit-s.mostDelta), deep.Pow2(p.sizeUnit-s.mostSize)
+	p.deltaUnit, p.sizeUnit = s.mostDelta, s.mostSize
+	reference, shrink, unit := p.inOneUnit()
+	var norms, nearer extent
+	for i := range p.walkers {
+		w := &p.walkers[i]
+		w.delta, w.size, w.slope = deep.Scale(w.delta, byDelta), w.size*bySize, deep.Scale(w.slope, bySize)
+		delta := deep.Scale(w.delta, shrink)
+		norm := deep.Norm(reference + delta)
+		norms.add(norm)
+		nearer.add(norm - deep.Norm(delta))
+	}
+	s.rebase = nearer.least < 0
+	s.escaped = p.steps > 0 && norms.most*deep.Pow2(2*unit) > t.bailoutSquared
 	return s
 }
 
-// lead walks a party until it ends or can go into lanes.
-func (t *tileWork) lead(p *party) walkEnd {
-	for round := 1; p.orbit != nil && p.steps <= t.limit && t.extend(&p.orbitPlace) && (round%16 != 0 || !t.failed()); round++ {
-		s := t.survey(p)
-		switch {
-		case s.escaped:
-			return endEscaped
-		case s.mostSize < t.insideExponent && p.steps > 1:
-			return endCaught
-		case s.leastSize >= t.leaveExponent && !p.mustStep:
-			p.makeAbsolute()
-			return endDirect
-		case len(p.walkers) > 1 && s.divided(p.orbit.At(p.index)):
-			return endDivided
-		case t.keepOnOrbit(p, s.rebase):
-			continue
-		}
-		// A ring's sizes must fit its lanes unscaled.
-		shortfall := leastLaneExponent - s.leastDelta
-		if len(p.walkers) == ringPoints {
-			shortfall = max(shortfall, underflowExponent+50-s.leastSize)
-		}
-		switch {
-		case t.glide(p, s, shortfall):
-		case shortfall <= 0 && !p.mustStep:
-			return endOnOrbit
-		default:
-			t.step(p)
-		}
-		p.mustStep = false
-	}
-	return endSpent
+// inOneUnit returns the orbit's entry in a unit that suits the deltas too, and the factor that puts them in it.
+func (p *party) inOneUnit() (reference complex128, shrink float64, unit int) {
+	entry := p.orbit.At(p.index)
+	unit = max(entry.E, p.deltaUnit)
+	return entry.In(unit), deep.Pow2(p.deltaUnit - unit), unit
 }
 
-// divided says whether the walkers differ too much to make the next move together.
-// Rebasing a delta that is small beside the orbit's entry would lose its digits.
-func (s survey) divided(reference deep.Wide) bool {
-	const spareBits, widestSpread = 10, 150
-	return s.rebase && s.leastDelta < reference.E-spareBits || s.mostDelta-s.leastDelta > widestSpread
-}
-
+// makeAbsolute replaces each delta by its z.
 func (p *party) makeAbsolute() {
+	reference, shrink, unit := p.inOneUnit()
 	for i := range p.walkers {
-		p.walkers[i].delta = p.orbit.At(p.index).Add(p.walkers[i].delta)
+		p.walkers[i].delta = reference + deep.Scale(p.walkers[i].delta, shrink)
 	}
+	p.deltaUnit = unit
 }
 
-// keepOnOrbit moves the party to an entry that has a next one, and says whether it had to.
-func (t *tileWork) keepOnOrbit(p *party, rebase bool) bool {
-	atEnd := p.index == p.orbit.Last()
-	switch {
-	case rebase || atEnd && p.orbit.End == deep.Escaped:
-		p.makeAbsolute()
-		p.orbitPlace = t.criticalStart()
-	case !atEnd:
-		return false
-	default:
-		p.orbitPlace = t.reach(p.track, p.orbit.Loop)
-	}
-	return true
-}
-
-func (t *tileWork) step(p *party) {
-	reference := p.orbit.At(p.index)
+// step is perturbJob.rescaledStep for a party that has just been surveyed.
+func (t *tileWork) step(p *party, s survey) {
+	reference, shrink, unit := p.inOneUnit()
+	growth := unit * (t.power - 1)
+	deltaUnit := max(p.deltaUnit+growth, s.mostDC)
+	byDelta, byDC := deep.Pow2(p.deltaUnit+growth-deltaUnit), deep.Pow2(t.pixel.E-deltaUnit)
+	drift := t.deep.drift.Mul(t.pixel).In(p.sizeUnit + growth)
 	for i := range p.walkers {
 		w := &p.walkers[i]
-		growth := deep.Slope(reference.Add(w.delta), t.power)
-		w.delta, w.size = rescaledDelta(reference, w.delta, t.power).Add(w.dc), w.size.Mul(growth)
-		if t.track == trackSlope {
-			w.slope = w.slope.Mul(growth).Add(t.deep.drift.Mul(t.pixel))
-		}
+		delta := deep.Scale(w.delta, shrink)
+		z := reference + delta
+		slope := deep.Scale(complex(raise(real(z), imag(z), t.power-1)), float64(t.power))
+		w.delta = deep.Scale(deep.Mul(w.delta, secant(reference, delta, t.power)), byDelta) + deep.Scale(w.dc, byDC)
+		w.size, w.slope = w.size*magnitude(slope), deep.Mul(w.slope, slope)+drift
 	}
-	p.index, p.steps = p.index+1, p.steps+1
+	p.deltaUnit, p.sizeUnit, p.index, p.steps = deltaUnit, p.sizeUnit+growth, p.index+1, p.steps+1
 }
 
-// walkerOf reads a lane whose size and slope are in units of 2^unit.
-func walkerOf(l *lanes, lane int, dc deep.Wide, unit int) walker {
-	w := walker{delta: deep.NewWide(complex(l.x[lane], l.y[lane]), 0), dc: dc}
-	// A size that overflowed is as good as any large one.
-	w.size = deep.NewWide(complex(math.Sqrt(finite(l.size[lane])), 0), unit)
-	w.slope = deep.NewWide(complex(finite(l.slopeX[lane]), finite(l.slopeY[lane])), unit)
-	return w
+// magnitude is |z|, or a little more where the square would underflow.
+func magnitude(z complex128) float64 {
+	if norm := deep.Norm(z); norm > 0x1p-1000 {
+		return math.Sqrt(norm)
+	}
+	return taxicab(z)
 }
 
+// walkerOf reads a lane.
+func walkerOf(l *lanes, lane int, dc complex128) walker {
+	return walker{
+		delta: complex(l.x[lane], l.y[lane]), dc: dc,
+		size: math.Sqrt(finite(l.size[lane])), slope: complex(finite(l.slopeX[lane]), finite(l.slopeY[lane])),
+	}
+}
+
+// finite stands a large number in for one that has overflowed.
 func finite(value float64) float64 {
 	if math.Abs(value) <= 0x1p1000 {
 		return value
@@ -209,8 +139,10 @@ func finite(value float64) float64 {
 	return 0x1p1000
 }
 
-func (w *walker) putIn(l *lanes, lane, unit int) {
-	delta, dc, slope := w.delta.Complex(), w.dc.Complex(), w.slope.In(unit)
-	l.x[lane], l.y[lane], l.cx[lane], l.cy[lane] = real(delta), imag(delta), real(dc), imag(dc)
-	l.size[lane], l.slopeX[lane], l.slopeY[lane] = deep.Norm(w.size.In(unit)), real(slope), imag(slope)
+// putIn writes a walker to a lane whose size and slope are in units of 2^unit. The lane's c is left to the caller.
+func (p *party) putIn(walker int, l *lanes, lane, unit int) {
+	w, bySize := &p.walkers[walker], deep.Pow2(p.sizeUnit-unit)
+	delta, size, slope := deep.Scale(w.delta, deep.Pow2(p.deltaUnit)), w.size*bySize, deep.Scale(w.slope, bySize)
+	l.x[lane], l.y[lane] = real(delta), imag(delta)
+	l.size[lane], l.slopeX[lane], l.slopeY[lane] = size*size, real(slope), imag(slope)
 }

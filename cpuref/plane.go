@@ -54,6 +54,7 @@ type planeJob struct {
 	deep          *perturbJob
 	orbiting      pass // lanes that hold a difference from the reference
 	leaveExponent int
+	centreOffset  complex128 // the centre less the reference's point, in units of 2^pixel.E
 }
 
 // newPlaneJob takes a reference if the plan is perturbed, or else nil.
@@ -87,7 +88,7 @@ func newPlaneJob(isa instructionSet, plan *scenes.Plan, constant complex128, ref
 }
 
 func (j *planeJob) perturb(job *perturbJob) {
-	j.deep, j.leaveExponent = job, leaveOrbitExponent
+	j.deep, j.leaveExponent, j.centreOffset = job, leaveOrbitExponent, job.ref.Offset.In(j.pixel.E)
 	if j.plan.Arithmetic == scenes.ArithmeticPerturb {
 		j.leaveExponent = math.MaxInt32
 	}

@@ -55,11 +55,11 @@ func (t *tileWork) rebase(l *lanes, lane int) bool {
 }
 
 func (t *tileWork) aimAtReference(l *lanes, lane int) {
-	dc := t.dcOf(l.tag[lane].pixel()).Complex()
+	dc := deep.Scale(t.dcOf(l.tag[lane].pixel()), deep.Pow2(t.pixel.E))
 	l.cx[lane], l.cy[lane] = real(dc), imag(dc)
 }
 
-func (t *tileWork) dcOf(pixel int) deep.Wide {
+func (t *tileWork) dcOf(pixel int) complex128 {
 	col, row := t.position(pixel)
 	return t.dcAt(float64(col), float64(row))
 }
@@ -79,11 +79,10 @@ func (t *tileWork) leaveOrbit(l *lanes, lane int) {
 // walkBlock starts a block that has no shortcut. All its pixels walk, wanted or not, as each sways the others' skips.
 func (t *tileWork) walkBlock(first int) {
 	p := &t.crowd
-	p.walkers = p.walkers[:0]
-	for pixel := first; pixel < first+blockPixels; pixel++ {
-		col, row := t.position(pixel)
-		t.enlist(p, t.offsetAt(float64(col), float64(row)))
-	}
+	t.muster(p, blockPixels, func(walker int) (float64, float64) {
+		col, row := t.position(first + walker)
+		return float64(col), float64(row)
+	})
 	end := t.lead(p)
 	for i, w := range p.walkers {
 		pixel := first + i
@@ -91,7 +90,9 @@ func (t *tileWork) walkBlock(first int) {
 		if !t.needed(pixel) {
 			continue
 		}
-		t.loner = party{orbitPlace: p.orbitPlace, steps: p.steps, mustStep: p.mustStep, walkers: append(t.loner.walkers[:0], w)}
+		alone := append(t.loner.walkers[:0], w)
+		t.loner = *p
+		t.loner.walkers = alone
 		if end == endEscaped || end == endDivided {
 			t.walkAlone(pixel)
 		} else {
@@ -102,8 +103,10 @@ func (t *tileWork) walkBlock(first int) {
 
 func (t *tileWork) walkFromLane(place orbitPlace, l *lanes, lane int) {
 	pixel := l.tag[lane].pixel()
-	w := walkerOf(l, lane, t.dcOf(pixel), int(t.units[pixel]))
-	t.loner = party{orbitPlace: place, steps: l.tag[lane].steps(), mustStep: true, walkers: append(t.loner.walkers[:0], w)}
+	t.loner = party{
+		orbitPlace: place, steps: l.tag[lane].steps(), mustStep: true, sizeUnit: int(t.units[pixel]),
+		walkers: append(t.loner.walkers[:0], walkerOf(l, lane, t.dcOf(pixel))),
+	}
 	t.walkAlone(pixel)
 }
 
@@ -119,23 +122,25 @@ func (t *tileWork) sendOn(pixel int, end walkEnd) {
 	switch end {
 	case endEscaped:
 		p.makeAbsolute()
-		w.putIn(l, pixel, 0)
+		p.putIn(0, l, pixel, 0)
 		t.record(l, pixel, l.x[pixel], l.y[pixel])
 	case endDirect:
-		w.putIn(l, pixel, 0)
+		p.putIn(0, l, pixel, 0)
 		t.leaveOrbit(l, pixel)
 	case endOnOrbit:
 		var unit int
 		if t.insideExponent < underflowExponent {
-			unit = min(w.size.E-leastLaneExponent, 0)
+			unit = min(deep.NewWide(complex(w.size, 0), p.sizeUnit).E-leastLaneExponent, 0)
 		}
-		w.putIn(l, pixel, unit)
+		p.putIn(0, l, pixel, unit)
+		t.aimAtReference(l, pixel)
 		t.park(t.bucketAt(p.orbitPlace), l, pixel, unit)
 	case endCaught:
 		if t.julia {
 			t.stragglers = append(t.stragglers, straggler{pixel, perturbedPixel{
 				orbitPlace: p.orbitPlace, count: p.steps,
-				delta: w.delta, dc: w.dc, derivative: w.slope.Mul(t.pixel.Inverse()),
+				delta: deep.NewWide(w.delta, p.deltaUnit), dc: deep.NewWide(0, 0),
+				derivative: deep.NewWide(w.slope, p.sizeUnit).Mul(t.pixel.Inverse()),
 			}})
 		}
 	case endSpent, endDivided:

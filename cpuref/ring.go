@@ -81,7 +81,8 @@ func (r *ring) start(parent *shortcut) bool {
 	l.count = ringPoints
 	inherited := parent != nil && parent.steps > 0
 	if !inherited && r.deep != nil {
-		return r.walk(r.firstParty())
+		r.muster(&r.crowd, ringPoints, r.disc.onRing)
+		return r.walk(&r.crowd)
 	}
 	for point := range ringPoints {
 		col, row := r.disc.onRing(point)
@@ -111,7 +112,7 @@ func (r *ring) aim() {
 		var c complex128
 		switch col, row := r.disc.onRing(point); {
 		case r.place.track != nil:
-			c = r.dcAt(col, row).Complex()
+			c = deep.Scale(r.dcAt(col, row), deep.Pow2(r.pixel.E))
 		case r.julia:
 			c = r.constant
 		default:

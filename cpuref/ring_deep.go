@@ -4,15 +4,6 @@ import "github.com/mandelscope/mandelscope/internal/deep"
 
 // A ring of a perturbed plan turns into a party wherever lanes cannot take it.
 
-func (r *ring) firstParty() *party {
-	p := &r.crowd
-	p.walkers = p.walkers[:0]
-	for point := range ringPoints {
-		r.enlist(p, r.offsetAt(r.disc.onRing(point)))
-	}
-	return p
-}
-
 // party lifts the points out of their lanes.
 func (r *ring) party(stopped bool) *party {
 	p := &r.crowd
@@ -21,7 +12,7 @@ func (r *ring) party(stopped bool) *party {
 		p.orbitPlace = r.criticalStart()
 	}
 	for point := range ringPoints {
-		p.walkers = append(p.walkers, walkerOf(&r.ring, point, r.dcAt(r.disc.onRing(point)), 0))
+		p.walkers = append(p.walkers, walkerOf(&r.ring, point, r.dcAt(r.disc.onRing(point))))
 	}
 	return p
 }
@@ -34,7 +25,7 @@ func (r *ring) walk(p *party) bool {
 	}
 	r.steps, r.place = p.steps, p.orbitPlace
 	for point := range p.walkers {
-		p.walkers[point].putIn(&r.ring, point, 0)
+		p.putIn(point, &r.ring, point, 0)
 	}
 	if end == endDirect {
 		r.place = orbitPlace{}
@@ -57,8 +48,8 @@ func (r *ring) skipAhead() bool {
 
 // skipRadius bounds the deltas that can skip some steps from a place, for every pixel of the tile.
 func (t *tileWork) skipRadius(place orbitPlace, steps int) float64 {
-	centre := t.dcAt(float64(t.corner.X), float64(t.corner.Y))
-	dcExponent := max(centre.E, t.pixel.E+7) + 2
+	corner := deep.NewWide(t.dcAt(float64(t.corner.X), float64(t.corner.Y)), t.pixel.E)
+	dcExponent := max(corner.E, t.pixel.E+7) + 3
 	if t.julia {
 		dcExponent = deep.ZeroExponent
 	}
