@@ -1,23 +1,20 @@
 #version 410 core
 // Copies finished colours to the window. Without a GPU this runs on the cores that compute,
-// for every pixel of every frame. Keep it to one fetch at an unaltered coordinate and a
-// product: llvmpipe draws just that with a fixed-point rasteriser, in a third of the time.
-// That rasteriser blends a shade inexactly, so the axes and the panel are kept from it.
-// variant KIND 0..2
+// for every pixel of every frame. llvmpipe draws a bare fetch with a fixed-point rasteriser,
+// in a third of the time. That one blends wrongly, so the fade must stay more than a product.
+// variant FADING 0..1
 
 in vec2 place;
-in vec4 opacity;
+in float opacity;
 
 uniform sampler2D picture;
 
 out vec4 color;
 
 void main() {
-#if KIND == 0 // opaque
+#if FADING
+    color = texture(picture, place) * smoothstep(0.0, 1.0, opacity);
+#else
     color = texture(picture, place);
-#elif KIND == 1 // fading
-    color = texture(picture, place) * opacity;
-#else // overlay
-    color = texelFetch(picture, ivec2(place * vec2(textureSize(picture, 0))), 0);
 #endif
 }

@@ -8,10 +8,10 @@ uniform vec2 viewSize;
 uniform vec2 pictureSize;
 
 out vec2 place;
-out vec4 opacity;
+out float opacity;
 
 void main() {
     place = source.xy / pictureSize;
-    opacity = vec4(source.z);
+    opacity = source.z;
     gl_Position = vec4(vec2(2.0, -2.0) * position / viewSize + vec2(-1.0, 1.0), 0.0, 1.0);
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/mandelscope/mandelscope/cpuref"
 	"github.com/mandelscope/mandelscope/scenes"
@@ -151,6 +152,30 @@ func TestGesturesInThePlane(t *testing.T) {
 	a.awaitScene("the autopilot", func(s scenes.Scene) bool { return zoomBetween(home, s) > 1.5 })
 	a.do("key a")
 	a.awaitRender()
+}
+
+func TestMotionShowsNoFlashAndNoSeam(t *testing.T) {
+	onBothBackends(t, func(t *testing.T, backend string) {
+		// Far outside the set this look is one flat grey, so any other colour is a flaw.
+		a := open(t, "view", "--backend", backend, "--size", "480x300", "-x", "900", "-w", "0.01", "--coloring", "mono", "--tint", "#808080")
+		a.do("key Tab")
+		a.awaitRender()
+		still := a.screenshot(image.Rect(0, 0, 480, 300))
+		for _, input := range []string{
+			"click --repeat 12 --delay 1 5", "mousedown 1 mousemove 200 100", "mousemove 470 290", "mouseup 1 mousedown 3 sleep 0.4",
+			"mouseup 3 keydown shift click --repeat 5 --delay 1 4 keyup shift", "mousedown 1 sleep 0.4",
+		} {
+			a.do("%s", input)
+			for range 8 {
+				for i, shade := range a.screenshot(still.Rect).Pix {
+					if difference := int(shade) - int(still.Pix[i]); difference < -1 || difference > 1 { // a fade may round
+						t.Fatalf("after %q a pixel is off by %d", input, difference)
+					}
+				}
+				time.Sleep(20 * time.Millisecond)
+			}
+		}
+	})
 }
 
 func TestGesturesInSpace(t *testing.T) {

@@ -22,8 +22,8 @@ type presenter struct {
 	textures *textures
 	sprites  map[*image.RGBA]refine.Texture
 
-	opaque, fading, overlay presentProgram
-	vertexArray, buffer     uint32
+	opaque, fading      presentProgram
+	vertexArray, buffer uint32
 }
 
 type presentProgram struct {
@@ -33,8 +33,8 @@ type presentProgram struct {
 
 func newPresenter(t *textures) (*presenter, error) {
 	p := &presenter{textures: t, sprites: map[*image.RGBA]refine.Texture{}}
-	for kind, program := range []*presentProgram{&p.opaque, &p.fading, &p.overlay} {
-		id, err := glprogram.Link(shaders.Files(), "present.vert", "present.frag", shaders.Variant{"KIND": kind})
+	for fading, program := range []*presentProgram{&p.opaque, &p.fading} {
+		id, err := glprogram.Link(shaders.Files(), "present.vert", "present.frag", shaders.Variant{"FADING": fading})
 		if err != nil {
 			return nil, fmt.Errorf("cannot draw in the window: %w", err)
 		}
@@ -104,8 +104,6 @@ func (p presentProgram) draw(triangles []refine.Vertex, picture, view image.Poin
 
 // drawSprites uploads the images that are new, and frees those that are gone.
 func (p *presenter) drawSprites(sprites []panel.Sprite, view image.Point) {
-	gl.Enable(gl.BLEND)
-	defer gl.Disable(gl.BLEND)
 	for img, texture := range p.sprites {
 		if !slices.ContainsFunc(sprites, func(s panel.Sprite) bool { return s.Image == img }) {
 			p.textures.FreeTexture(texture)
@@ -129,7 +127,7 @@ func (p *presenter) drawSprites(sprites []panel.Sprite, view image.Point) {
 				U: float32(right * size.X), V: float32(down * size.Y), Opacity: 1,
 			}
 		}
-		bind(texture)
-		p.overlay.draw([]refine.Vertex{corner(0, 0), corner(1, 0), corner(0, 1), corner(0, 1), corner(1, 0), corner(1, 1)}, size, view)
+		quad := []refine.Vertex{corner(0, 0), corner(1, 0), corner(0, 1), corner(0, 1), corner(1, 0), corner(1, 1)}
+		p.drawLayer(refine.Layer{Texture: texture, Size: size, Aligned: true, Fading: quad}, view)
 	}
 }
