@@ -72,8 +72,11 @@ func (m *Movie) frameKey(k *key, fineness float64) {
 	logSample := m.flight.widest() - float64(k.Level)*math.Ln2 - math.Log(fineness*float64(m.to.Width))
 	k.Width, k.Height, k.Span = 2, 2, exponential(logSample+math.Ln2)
 	grid := m.keyScene(*k)
-	for frame := k.First; frame < k.End; frame++ {
-		at := place(grid, m.between(m.to, m.progress(frame)))
+	// The path bends so little between this many frames that the margin takes it up.
+	const checked = 256
+	stride := (k.End - k.First + checked - 1) / checked
+	for frame := k.First; frame < k.End+stride-1; frame += stride {
+		at := place(grid, m.between(m.to, m.progress(min(frame, k.End-1))))
 		edge := func(corner float64, pixels int) int { return int(math.Round(corner+float64(pixels)*at.Scale)) - 1 }
 		k.Rect = k.Rect.Union(image.Rect(edge(at.X, -resample.Margin), edge(at.Y, -resample.Margin),
 			edge(at.X, m.to.Width+resample.Margin), edge(at.Y, m.to.Height+resample.Margin)))
