@@ -16,19 +16,25 @@ export function showGallery(catalog, firstPicture) {
     // A mouse has no other way to scroll sideways. At a phone's width the wheel is for the page.
     if (document.documentElement.scrollHeight <= innerHeight) gallery.scrollLeft += event.deltaY;
   }, { passive: true });
+  const observer = new IntersectionObserver((entries) => {
+    for (const { target, isIntersecting } of entries) {
+      if (!isIntersecting || !(target instanceof HTMLImageElement)) continue;
+      observer.unobserve(target);
+      loading = loading.then(() => loadThumbnail(target));
+    }
+  }, { root: gallery, rootMargin: '300px' });
   for (const { name, title } of [...catalog.scenes].sort((a, b) => rank(a) - rank(b))) {
     const image = Object.assign(new Image(), { alt: '' });
+    image.dataset.scene = name;
     const link = Object.assign(document.createElement('a'), { href: `#scene=${name}`, title });
     link.append(image, Object.assign(document.createElement('span'), { textContent: titleOf(name) }));
     gallery.append(link);
-    const observer = new IntersectionObserver((entries) => {
-      if (!entries.some((entry) => entry.isIntersecting)) return;
-      observer.disconnect();
-      loading = loading
-        .then(async () => display(image, await fetchPicture({ scene: name, size: '256x144', samples: '1', axes: 'false' })))
-        // A scene with no thumbnail can still be opened, and then says what is wrong.
-        .catch(() => {});
-    }, { root: gallery, rootMargin: '300px' });
-    observer.observe(link);
+    observer.observe(image);
   }
+}
+
+/** A scene whose thumbnail fails can still be opened, and then says what is wrong. @param {HTMLImageElement} image */
+function loadThumbnail(image) {
+  const settings = { scene: image.dataset.scene ?? '', size: '256x144', samples: '1', axes: 'false' };
+  return fetchPicture(settings).then((picture) => display(image, picture), () => {});
 }
