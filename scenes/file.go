@@ -56,7 +56,7 @@ func fromPairs(pairs []text.Pair) (Scene, error) {
 	lines := map[string]int{}
 	for _, pair := range pairs {
 		name := canonicalKey(pair.Key)
-		_, unknown := findKey(name)
+		unknown := checkKey(name)
 		switch {
 		case pair.Table:
 			return Scene{}, fmt.Errorf("line %d: a scene file is flat, but %s is a table", pair.Line, quote(pair.Key))

@@ -98,13 +98,14 @@ func Keys() []Key { return slices.Clone(keys) }
 // Get returns the key's value in a scene, as text that Scene.With reads back exactly.
 func (k Key) Get(s Scene) string { return k.get(&s) }
 
-func findKey(name string) (Key, error) {
+// checkKey offers the nearest key to a name that is none.
+func checkKey(name string) error {
 	names := make([]string, len(keys))
 	for i, key := range keys {
-		if key.Name == name {
-			return key, nil
-		}
 		names[i] = key.Name
 	}
-	return Key{}, fmt.Errorf("unknown key %s%s", quote(name), suggest(name, names))
+	if slices.Contains(names, name) {
+		return nil
+	}
+	return fmt.Errorf("unknown key %s%s", quote(name), suggest(name, names))
 }

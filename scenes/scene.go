@@ -37,7 +37,7 @@ const (
 	MethodInverse Method = "inverse"
 )
 
-// AutoIterations, as a scene's Iterations, lets a probe of the view choose.
+// AutoIterations as a scene's Iterations lets a probe of the view choose.
 const AutoIterations = 0
 
 // Auto is a number that the renderer chooses unless it is Given.

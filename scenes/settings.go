@@ -16,7 +16,7 @@ func (s Scene) With(settings ...Setting) (Scene, error) {
 	values := make(map[string]string, len(settings))
 	for _, setting := range settings {
 		name := canonicalKey(setting.Key)
-		if _, err := findKey(name); err != nil && !slices.Contains(shorthands, name) {
+		if err := checkKey(name); err != nil && !slices.Contains(shorthands, name) {
 			return s, err
 		}
 		values[name] = setting.Value
