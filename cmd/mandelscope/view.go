@@ -75,7 +75,7 @@ func orMistyped(root *cobra.Command, args []string, err error) error {
 }
 
 func (c *viewCall) run(args []string) error {
-	options := window.Options{Samples: restSamples, Notice: func(line string) { notice(c.command, line) }}
+	options := window.Options{Samples: restSamples, Save: c.saveLast, Notice: func(line string) { notice(c.command, line) }}
 	options.ExactSize = slices.ContainsFunc([]string{"size", "width", "height"}, c.command.Flags().Changed)
 	if c.command.Flags().Changed("samples") {
 		options.Samples = 1
@@ -98,14 +98,17 @@ func (c *viewCall) run(args []string) error {
 		defer func() { _ = file.Close() }()
 		options.FrameLog = file
 	}
-	last, err := window.Run(c.command.Context(), scene, options)
-	if c.save == "" || last == (scenes.Scene{}) {
-		return err
+	return window.Run(c.command.Context(), scene, options)
+}
+
+func (c *viewCall) saveLast(last scenes.Scene) error {
+	if c.save == "" {
+		return nil
 	}
-	return errors.Join(err, atomicfile.Write(c.save, func(w io.Writer) error {
+	return atomicfile.Write(c.save, func(w io.Writer) error {
 		_, err := io.WriteString(w, last.TOML())
 		return err
-	}))
+	})
 }
 
 // load returns the scene at the size that the window should have.

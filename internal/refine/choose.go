@@ -22,9 +22,11 @@ const (
 	finestAtRest = 8
 	longWait     = 2 * time.Second
 	// backdropZoom is how many times wider than the view the backdrop is. It is redrawn when that is off by backdropPlay.
-	backdropZoom  = 4
-	backdropPlay  = 1.8
-	backdropWidth = 128
+	backdropZoom = 4
+	backdropPlay = 1.8
+	// Its width in pixels is what backdropTime affords, within limits.
+	backdropTime                      = 3 * quickWork
+	narrowestBackdrop, widestBackdrop = 24, 128
 )
 
 // survey returns the blur of each cell of the aim, and the sheets that the aim needs.

@@ -14,7 +14,7 @@ import (
 const (
 	// A chore that ends sooner than this shows no progress.
 	choreDelay = 150 * time.Millisecond
-	// parting is how long closing waits for a chore that it has cancelled, or for a file that is being opened.
+	// parting is how long closing waits for a chore, such as a file that is being opened.
 	parting = time.Second
 )
 
@@ -90,16 +90,23 @@ func (c *chores) messages(now time.Time) (messages []panel.Message) {
 	return messages
 }
 
-func (v *Viewer) finishChores() {
+func (v *Viewer) stopChores() {
 	v.chores.cancel()
 	for _, c := range v.chores.running {
 		select {
 		case <-c.done:
 		case <-time.After(parting):
-			if c.vital {
-				v.options.Notice("finishing a picture; interrupt to give it up")
-				<-c.done
-			}
+		}
+	}
+	v.chores.reap()
+}
+
+// Finish waits, after Close, for the pictures that are still being saved.
+func (v *Viewer) Finish() {
+	for _, c := range v.chores.running {
+		if c.vital {
+			v.options.Notice("finishing a picture")
+			<-c.done
 		}
 	}
 	v.chores.reap()

@@ -38,10 +38,11 @@ type Pane struct {
 
 // pace decides when frames are shown.
 type pace struct {
-	period time.Duration
-	next   time.Time // the earliest that a frame may be
-	last   time.Time
-	lively time.Time // until when the view counts as moving
+	period  time.Duration
+	next    time.Time // the earliest that a frame may be
+	last    time.Time
+	stepped time.Time // the last time that one was considered
+	lively  time.Time // until when the view counts as moving
 
 	changed   bool // the picture has, since the last frame
 	urgent    bool
@@ -77,8 +78,11 @@ func (v *Viewer) Wait() (wait time.Duration, sleep bool) {
 	switch {
 	case v.woken.Load():
 		return 0, false
-	case p.urgent || p.postponed || v.Animating() || now.Before(p.lively) || p.moving():
+	case p.urgent || p.postponed:
 		return max(p.next.Sub(now), 0), false
+	case v.Animating() || now.Before(p.lively) || p.moving():
+		// A step may show nothing, as under a button that is not yet held for long. Then no frame sets the beat.
+		return max(p.next.Sub(now), p.stepped.Add(p.period/2).Sub(now), 0), false
 	case p.changed:
 		return max(p.last.Add(stillPeriod).Sub(now), 0), false
 	case len(v.chores.running) > 0 || slices.ContainsFunc(v.refiners, (*refine.Refiner).Busy):
@@ -95,6 +99,7 @@ func (p *pace) moving() bool { return slices.Contains(p.stages, refine.Moving) }
 
 func (v *Viewer) frameIfChanged(now time.Time) *Frame {
 	p, stages := &v.pace, make([]refine.Stage, len(v.refiners))
+	p.stepped = now
 	for i, r := range v.refiners {
 		stages[i] = r.Status().Stage
 	}

@@ -66,8 +66,12 @@ func (v *Viewer) report(text string) {
 
 // Fail shows a failure, which leaves the view as it is.
 func (v *Viewer) Fail(err error) {
-	v.overlay.add(panel.Message{Text: sentence(err.Error()), Failure: true}, failureTime)
-	v.options.Notice(err.Error())
+	message := panel.Message{Text: sentence(err.Error()), Failure: true}
+	// A flight can meet the same failure in every frame.
+	if !slices.ContainsFunc(v.overlay.notes, func(n note) bool { return n.Message == message }) {
+		v.options.Notice(err.Error())
+	}
+	v.overlay.add(message, failureTime)
 }
 
 // sentence starts a text with a capital, unless it starts with a name such as a file's.

@@ -197,7 +197,7 @@ func (v *Viewer) drawingFailed(err error) {
 // Title names the program and the view that the window is heading for.
 func (v *Viewer) Title() string { return panel.Title(v.Goal()) }
 
-// Close finishes the pictures that are being saved, stops all else, and returns the last scene.
+// Close stops all work but the saving of pictures, and returns the last scene.
 func (v *Viewer) Close() scenes.Scene {
 	v.Serve()
 	v.saveUnsettled()
@@ -205,6 +205,6 @@ func (v *Viewer) Close() scenes.Scene {
 		r.Close()
 	}
 	v.cpu.Close()
-	v.finishChores()
+	v.stopChores()
 	return v.Goal()
 }

@@ -162,11 +162,12 @@ func TestEveryLookAndMoveSettlesToWhatRenderDraws(t *testing.T) {
 func TestAPictureIsSavedWhetherTheViewStaysMovesOnOrCloses(t *testing.T) {
 	r := newRig(t, Options{Samples: 2}, "")
 	var want []scenes.Scene
-	for _, then := range []func(){r.expectExact, func() { r.tap("+"); r.settle() }, func() { r.Close() }} {
+	for _, then := range []func(){r.expectExact, func() { r.tap("+"); r.settle() }, func() { r.Close(); r.Finish() }} {
 		r.tap("→", "s")
 		want = append(want, r.Goal())
 		then()
 	}
+	r.notices = slices.DeleteFunc(r.notices, func(line string) bool { return !strings.HasPrefix(line, "saved ") })
 	if files, _ := filepath.Glob("*"); len(files) != len(want) || len(r.notices) != len(want) {
 		t.Fatalf("the files are %q, and the notices %q", files, r.notices)
 	}

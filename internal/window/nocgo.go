@@ -10,6 +10,6 @@ import (
 )
 
 // Run says that there is no window in this build.
-func Run(context.Context, scenes.Scene, Options) (scenes.Scene, error) {
-	return scenes.Scene{}, errors.New("this build has no window, as it was made without cgo; " + withoutWindow)
+func Run(context.Context, scenes.Scene, Options) error {
+	return errors.New("this build has no window, as it was made without cgo; " + withoutWindow)
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/mandelscope/mandelscope/internal/render"
+	"github.com/mandelscope/mandelscope/scenes"
 )
 
 // MaxSide is the limit on the window's width and height, in pixels.
@@ -20,6 +21,8 @@ type Options struct {
 	Samples int
 	// FrameLog, if it is not nil, takes a line for each frame.
 	FrameLog io.Writer
+	// Save takes the scene that the window was at or heading for when it closed.
+	Save func(last scenes.Scene) error
 	// Notice takes lines for the terminal.
 	Notice func(line string)
 }

@@ -4,6 +4,7 @@ package window
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"time"
@@ -31,30 +32,30 @@ type session struct {
 	titleTime time.Time
 }
 
-// Run shows a scene until the user quits or ctx ends, and returns the scene that the window
-// was at or heading for. It is called from the main goroutine.
-func Run(ctx context.Context, scene scenes.Scene, options Options) (last scenes.Scene, err error) {
+// Run shows a scene until the user quits or ctx ends. It is called from the main goroutine.
+func Run(ctx context.Context, scene scenes.Scene, options Options) (err error) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	defer recoverGLFW(&err)
 	h, err := openHost(scene, options.ExactSize)
 	if err != nil {
-		return last, err
+		return err
 	}
 	defer h.close()
 	s := &session{host: h, options: options}
 	if s.presenter, err = newPresenter(h.textures); err != nil {
-		return last, err
+		return err
 	}
 	if err := s.startViewer(scene); err != nil {
-		return last, err
+		return err
 	}
 	listen(h.window, s.viewer)
 	defer context.AfterFunc(ctx, h.Wake)()
 	h.window.Show()
 	err = s.loop(ctx)
 	h.window.Hide()
-	return s.viewer.Close(), err
+	defer s.viewer.Finish()
+	return errors.Join(err, options.Save(s.viewer.Close()))
 }
 
 // startViewer picks the back end, and says which.
@@ -123,7 +124,7 @@ func (s *session) retitle() {
 	}
 }
 
-// log writes the time of day in seconds, the stage, and the span or the camera's distance from its target.
+// log writes the time of day in seconds, the stage, the span or the camera's distance from its target, and the count of pictures.
 func (s *session) log(frame *viewer.Frame) {
 	if s.options.FrameLog == nil {
 		return
