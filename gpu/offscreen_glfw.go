@@ -3,6 +3,7 @@
 package gpu
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 
@@ -16,7 +17,13 @@ func init() { runtime.LockOSThread() }
 // hiddenWindow stands in for EGL, which these systems lack.
 type hiddenWindow struct{ window *glfw.Window }
 
-func newOffscreen() (offscreen, error) {
+func newOffscreen() (_ offscreen, err error) {
+	// The binding only logs a platform's error, and panics at the call after it.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("cannot start GLFW: %v", cause)
+		}
+	}()
 	glfw.InitHint(glfw.CocoaChdirResources, glfw.False)
 	if err := glfw.Init(); err != nil {
 		return nil, fmt.Errorf("cannot start GLFW: %w", err)
@@ -30,6 +37,9 @@ func newOffscreen() (offscreen, error) {
 	window, err := glfw.CreateWindow(1, 1, "mandelscope", nil, nil)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open an OpenGL 4.1 context: %w", err)
+	}
+	if window == nil {
+		return nil, errors.New("cannot open an OpenGL 4.1 context")
 	}
 	return hiddenWindow{window}, nil
 }

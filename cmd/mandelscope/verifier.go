@@ -10,22 +10,23 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-// verifyEffort keeps the big-number loop to about a second a check.
-const verifyEffort = 100_000
+// effortFor shares the big-number loop's time among the scenes.
+func effortFor(subjects int) int { return max(300_000/subjects, 20_000) }
 
 // verifier is the checks that some options call for, and the renderers that they run on.
 type verifier struct {
 	cpu                     *cpuref.Renderer
 	arithmetic              scenes.Arithmetic
 	planeChecks, bulbChecks []parity.Check
+	effort                  int
 	description             string
 	engines                 []*render.Engine
 }
 
 // openVerifier checks the precision that is given. For auto it checks the one
 // that the device is found to suit, and float32 in any case.
-func openVerifier(options render.Options) (*verifier, error) {
-	v := &verifier{cpu: cpuref.New(options.Threads), arithmetic: options.Arithmetic}
+func openVerifier(options render.Options, subjects int) (*verifier, error) {
+	v := &verifier{cpu: cpuref.New(options.Threads), arithmetic: options.Arithmetic, effort: effortFor(subjects)}
 	checker, precision, err := v.open(options)
 	if err != nil {
 		return nil, err
@@ -58,7 +59,7 @@ func (v *verifier) open(options render.Options) (checker *parity.Checker, precis
 		return nil, "", err
 	}
 	v.engines = append(v.engines, engine)
-	checker = &parity.Checker{CPU: v.cpu, GPU: engine.Renderer.(parity.Shaders), Allowance: truth.Double, Effort: verifyEffort}
+	checker = &parity.Checker{CPU: v.cpu, GPU: engine.Renderer.(parity.Shaders), Allowance: truth.Double, Effort: v.effort}
 	if precision = engine.Options.Precision; precision == render.Single {
 		checker.Allowance = truth.Single
 	}

@@ -56,7 +56,7 @@ func (c *verifyCall) run(args []string) error {
 	if err != nil {
 		return err
 	}
-	bench, err := openVerifier(options)
+	bench, err := openVerifier(options, len(subjects))
 	if err != nil {
 		return err
 	}

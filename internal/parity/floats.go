@@ -18,26 +18,27 @@ const (
 	greatestDistance = 1e20
 )
 
-// floats is what a 2D pixel holds beside its count.
-type floats struct{ fraction, distance float64 }
+// gap is how far apart two pixels' smooth counts are, and the logarithms of their distances.
+type gap struct{ fraction, distance float64 }
 
-func floatsAt(frame *scenes.Frame, at int) floats {
-	f := floats{fraction: float64(frame.Fraction[at])}
-	if len(frame.Distance) > 0 {
-		f.distance = min(max(float64(frame.Distance[at]), leastDistance), greatestDistance)
+func gapBetween(a *scenes.Frame, atA int, b *scenes.Frame, atB int) gap {
+	g := gap{fraction: math.Abs(float64(a.Fraction[atA] - b.Fraction[atB]))}
+	if len(a.Distance) > 0 {
+		log := func(distance float32) float64 {
+			return math.Log(min(max(float64(distance), leastDistance), greatestDistance))
+		}
+		g.distance = math.Abs(log(a.Distance[atA]) - log(b.Distance[atB]))
 	}
-	return f
+	return g
 }
 
-// between is false for NaN.
-func (f floats) between(low, high floats) bool {
-	return low.fraction-fractionRounding <= f.fraction && f.fraction <= high.fraction+fractionRounding &&
-		low.distance*(1-distanceRounding) <= f.distance && f.distance <= high.distance*(1+distanceRounding)
+// within allows for rounding. It is false for NaN.
+func (g gap) within(allowed gap) bool {
+	return g.fraction <= allowed.fraction+fractionRounding && g.distance <= allowed.distance+distanceRounding
 }
 
 func (f *frames) floatsDiffer(at int) bool {
-	cpu := floatsAt(f.cpu, at)
-	return !f.countsDiffer(at) && !floatsAt(f.gpu, at).between(cpu, cpu)
+	return !f.countsDiffer(at) && !gapBetween(f.cpu, at, f.gpu, at).within(gap{})
 }
 
 func (f *frames) floatsMismatch(differing []int, at int) *Mismatch {
@@ -51,25 +52,25 @@ func (f *frames) floatsMismatch(differing []int, at int) *Mismatch {
 		len(differing), f.pixel(at), describe(f.gpu), describe(f.cpu))
 }
 
-// judgeFloats demands of the smooth counts and distances that differ that each is what cpuref finds somewhere within the allowance.
+// judgeFloats demands of the smooth counts and distances that differ that cpuref's own change as much within the allowance.
 func (c *Checker) judgeFloats(ctx context.Context, f *frames) error {
 	differing := f.where(f.floatsDiffer)
 	for _, at := range f.choose(differing, c.Effort) {
-		found, err := c.foundNearby(ctx, f, at)
+		varies, err := c.variesNearby(ctx, f, at)
 		if err != nil {
 			return err
 		}
-		if !found {
+		if !varies {
 			return f.floatsMismatch(differing, at)
 		}
 	}
 	return nil
 }
 
-// foundNearby probes a ring that holds both renderers' allowances. Where even the count changes on it, any value will do.
-func (c *Checker) foundNearby(ctx context.Context, f *frames, at int) (bool, error) {
+// variesNearby probes a ring that holds both renderers' allowances. Where even the count changes on it, any value will do.
+func (c *Checker) variesNearby(ctx context.Context, f *frames, at int) (bool, error) {
 	const probes = 8
-	low, high := floatsAt(f.cpu, at), floatsAt(f.cpu, at)
+	var spread gap
 	frame := &scenes.Frame{Rect: image.Rectangle{Min: f.pixel(at), Max: f.pixel(at).Add(image.Pt(1, 1))}}
 	for i := range probes {
 		moved, offset := *f.plan, cmplx.Rect(2*c.Allowance.Pixels, 2*math.Pi*float64(i)/probes)
@@ -77,10 +78,9 @@ func (c *Checker) foundNearby(ctx context.Context, f *frames, at int) (bool, err
 		if err := c.CPU.Fill(ctx, &moved, frame); err != nil {
 			return false, err
 		}
-		near := floatsAt(frame, 0)
-		low = floats{min(low.fraction, near.fraction), min(low.distance, near.distance)}
-		high = floats{max(high.fraction, near.fraction), max(high.distance, near.distance)}
-		if frame.Count[0] != f.cpu.Count[at] || floatsAt(f.gpu, at).between(low, high) {
+		near := gapBetween(f.cpu, at, frame, 0)
+		spread = gap{max(spread.fraction, near.fraction), max(spread.distance, near.distance)}
+		if frame.Count[0] != f.cpu.Count[at] || gapBetween(f.cpu, at, f.gpu, at).within(spread) {
 			return true, nil
 		}
 	}

@@ -120,6 +120,7 @@ func TestExtremeNumbers(t *testing.T) {
 		{"bailout=2", "julia=-3,0", "span=6"},
 		{"bailout=2", "re=900000", "span=1000000"},
 		{"julia=0,0"},
+		{"power=12", "julia=0.8401,0.14591", "span=3"},
 	} {
 		if !thinned(i) {
 			scene := builtin(t, "mandelbrot", append(settings, "size=61x35", "iterations=200", "coloring=distance")...)
