@@ -75,34 +75,32 @@ func (m *Movie) exposures(frame int) []exposure {
 	case 1:
 		return []exposure{{m.last, 1}}
 	}
-	styles := []exposure{{m.last, 1}}
-	if m.dissolves() {
-		styles = []exposure{{m.first, 1 - progress}, {m.last, progress}}
+	if len(m.StartStops) == 0 {
+		return wholePowers(m.planAt(*m.last, m.Stops, progress), 1)
 	}
-	var all []exposure
-	for _, style := range styles {
-		plan := m.planAt(style.plan, progress)
-		if power, over := math.Modf(plan.Power); over > 0 && plan.Fractal != scenes.Mandelbulb {
-			next := *plan
-			plan.Power, next.Power = power, power+1
-			all = append(all, exposure{plan, style.share * (1 - over)}, exposure{&next, style.share * over})
-		} else {
-			all = append(all, exposure{plan, style.share})
-		}
-	}
-	return all
+	fading := wholePowers(m.planAt(*m.first, m.StartStops, progress), 1-progress)
+	return append(fading, wholePowers(m.planAt(*m.last, m.Stops, progress), progress)...)
 }
 
-func (m *Movie) planAt(style *scenes.Plan, progress float64) *scenes.Plan {
-	plan := *style
-	plan.Scene = m.between(style.Scene, progress)
-	if len(m.Stops) > 0 {
-		here := m.stopAt(progress)
-		if here.apply(&plan.Scene); len(here.Histogram) > 0 {
-			plan.Histogram = here.Histogram
-		}
+func (m *Movie) planAt(style scenes.Plan, stops []stop, progress float64) scenes.Plan {
+	style.Scene = m.between(style.Scene, progress)
+	if len(stops) > 0 {
+		here := stopAt(stops, progress)
+		here.apply(&style.Scene)
+		style.Histogram = here.Histogram
 	}
-	return &plan
+	return style
+}
+
+// wholePowers splits a 2D plan's share between the whole powers on either side of its own.
+func wholePowers(plan scenes.Plan, share float64) []exposure {
+	power, over := math.Modf(plan.Power)
+	if over == 0 || plan.Fractal == scenes.Mandelbulb {
+		return []exposure{{&plan, share}}
+	}
+	next := plan
+	plan.Power, next.Power = power, power+1
+	return []exposure{{&plan, share * (1 - over)}, {&next, share * over}}
 }
 
 // plan returns the picture that has the greatest share of a frame.

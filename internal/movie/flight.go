@@ -103,7 +103,7 @@ func (f flight) view(progress float64) (centre scenes.Point, span scenes.Decimal
 
 // wholeSet returns the scene with all of its set in view, whatever its shape and rotation.
 func wholeSet(scene scenes.Scene) scenes.Scene {
-	const room = 1.06
+	const room, roomForAxes = 1.06, 1.2
 	right, _ := scene.Basis()
 	var across, down float64
 	switch cos, sin := math.Abs(real(right)), math.Abs(imag(right)); {
@@ -118,6 +118,9 @@ func wholeSet(scene scenes.Scene) scenes.Scene {
 		down = across
 	}
 	span := max(across, down*float64(scene.Width)/float64(scene.Height))
+	if scene.Axes {
+		span *= roomForAxes
+	}
 	scene.Span = scenes.Decimal(strconv.FormatFloat(min(span, 1e6), 'f', 3, 64)).Times(1)
 	return scene
 }

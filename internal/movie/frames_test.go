@@ -105,6 +105,20 @@ func TestColoursDriftAndGivenOnesStay(t *testing.T) {
 	}
 }
 
+func TestColoursKeepUpWithAFastDive(t *testing.T) {
+	for _, frames := range []int{12, 150} {
+		m := surveyed(t, laidOut("", "mandelbrot re=0 im=1 span=1e-60", frames))
+		for frame := 0; frame < frames; frame += frames / 12 {
+			scene := m.plan(frame).Scene
+			scene.Density, scene.Origin, scene.Taper = scenes.Auto{}, scenes.Auto{}, scenes.Auto{}
+			own := must(newEngine().Resolve(t.Context(), scene))
+			if lag := (m.plan(frame).Origin.Value - own.Origin.Value) * own.Density.Value; math.Abs(lag) > 0.3 {
+				t.Errorf("the palette of frame %d of %d starts %.2f cycles from where it would alone", frame, frames, lag)
+			}
+		}
+	}
+}
+
 func TestSavedScenesAreRefittedUnlessToldOtherwise(t *testing.T) {
 	saved := must(newEngine().Resolve(t.Context(), sceneOf(spiral))).Scene
 	for _, refit := range []bool{true, false} {

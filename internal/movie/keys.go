@@ -115,7 +115,7 @@ func (m *Movie) inner(own, frame int) (index int, found bool) {
 func (m *Movie) limitKeys() {
 	for own, k := range m.Keys {
 		for frame := k.First; frame < k.End; frame++ {
-			limit := int(math.Round(m.stopAt(m.progress(frame)).Iterations))
+			limit := int(math.Round(stopAt(m.Stops, m.progress(frame)).Iterations))
 			m.Keys[own].Iterations = max(m.Keys[own].Iterations, limit)
 			if inner, found := m.inner(own, frame); found {
 				m.Keys[inner].Iterations = max(m.Keys[inner].Iterations, limit)

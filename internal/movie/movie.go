@@ -51,8 +51,8 @@ type script struct {
 	Frames    int
 	FPS       float64
 	Turntable bool
-	// Stops are evenly spaced along the way.
-	Stops []stop
+	// Stops are for the style of the last scene. If the movie dissolves, StartStops are for that of the first.
+	Stops, StartStops []stop
 	// Keys is empty if every frame is rendered.
 	Keys []key
 }
@@ -63,7 +63,7 @@ func New(request Request) (*Movie, error) {
 	switch m.FPS = request.FPS; {
 	case request.From != nil:
 		m.from = *request.From
-		m.from.Width, m.from.Height = m.to.Width, m.to.Height
+		m.from.Width, m.from.Height, m.from.Samples = m.to.Width, m.to.Height, m.to.Samples
 	case m.to.Fractal == scenes.Mandelbulb:
 		m.from, m.Turntable = m.to, true
 	default:

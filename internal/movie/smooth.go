@@ -15,27 +15,33 @@ func (s stop) spread() float64 {
 
 func clampDensity(density float64) float64 { return min(max(density, 1e-12), 1000) }
 
+// drifts returns over how many stops values are smoothed. Counts must keep up with the view, or it
+// would be all of one colour, so they get an octave. The rest get a few if those pass quickly.
+func (m *Movie) drifts(stops int) (narrow, wide float64) {
+	const seconds, mostOctaves = 0.3, 4
+	octaves := m.flight.octaves()
+	narrow = min(stopsPerOctave, float64(stops-1)/octaves)
+	return narrow, narrow * min(max(seconds*m.FPS/float64(m.Frames)*octaves, 1), mostOctaves)
+}
+
 // smoothStops takes the jitter out of what the probes chose. The ends stay as they are.
-func smoothStops(stops []stop, width float64) {
-	ranked := !slices.ContainsFunc(stops, func(s stop) bool { return len(s.Histogram) == 0 })
+func (m *Movie) smoothStops(stops []stop) {
+	narrow, wide := m.drifts(len(stops))
 	for i := range stops {
-		if s := &stops[i]; ranked {
-			s.Histogram = slices.Clone(s.Histogram)
-			s.Density *= s.spread()
-		} else {
-			s.Histogram = nil
-		}
+		stops[i].Histogram = slices.Clone(stops[i].Histogram) // those of the ends are their plans'
+		stops[i].Density *= stops[i].spread()
 	}
-	plain := func(values []float64) []float64 { return blurred(values, width) }
+	plain := func(values []float64) []float64 { return blurred(values, wide) }
+	nimble := func(values []float64) []float64 { return blurred(values, narrow) }
 	// An origin above the lowest counts would fold the palette back, and too few iterations would leave holes.
-	below := func(values []float64) []float64 { return envelope(values, width, math.Min) }
-	above := func(values []float64) []float64 { return envelope(values, width, math.Max) }
+	below := func(values []float64) []float64 { return envelope(values, narrow, math.Min) }
+	above := func(values []float64) []float64 { return envelope(values, wide, math.Max) }
 	smooth(stops, func(s *stop) *float64 { return &s.Iterations }, inLogs(above))
 	smooth(stops, func(s *stop) *float64 { return &s.Density }, inLogs(plain))
 	smooth(stops, func(s *stop) *float64 { return &s.Origin }, below)
 	smooth(stops, func(s *stop) *float64 { return &s.Taper }, plain)
 	for k := range stops[0].Histogram {
-		smooth(stops, func(s *stop) *float64 { return &s.Histogram[k] }, plain)
+		smooth(stops, func(s *stop) *float64 { return &s.Histogram[k] }, nimble)
 	}
 	for i := range stops {
 		slices.Sort(stops[i].Histogram)

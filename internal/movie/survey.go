@@ -3,6 +3,7 @@ package movie
 import (
 	"context"
 	"math"
+	"sort"
 
 	"github.com/mandelscope/mandelscope/internal/render"
 	"github.com/mandelscope/mandelscope/scenes"
@@ -12,17 +13,20 @@ const (
 	stopsPerOctave = 2
 	// leastStops is for moves that change the set more than the view.
 	leastStops = 24
-	mostStops  = 8000
 )
 
 // stop holds what a probe chooses for one view on the way.
 type stop struct {
+	Progress                           float64
 	Iterations, Density, Origin, Taper float64
 	Histogram                          []float64 `json:",omitempty"`
 }
 
 func stopOf(plan *scenes.Plan) stop {
-	return stop{float64(plan.Iterations), plan.Density.Value, plan.Origin.Value, plan.Taper.Value, plan.Histogram}
+	return stop{
+		Iterations: float64(plan.Iterations), Density: plan.Density.Value, Origin: plan.Origin.Value, Taper: plan.Taper.Value,
+		Histogram: plan.Histogram,
+	}
 }
 
 func (s stop) apply(scene *scenes.Scene) {
@@ -30,10 +34,10 @@ func (s stop) apply(scene *scenes.Scene) {
 	scene.Density, scene.Origin, scene.Taper = scenes.Fixed(s.Density), scenes.Fixed(s.Origin), scenes.Fixed(s.Taper)
 }
 
-func (m *Movie) stopAt(progress float64) stop {
-	place := progress * float64(len(m.Stops)-1)
-	i := min(int(place), len(m.Stops)-2)
-	a, b, share := m.Stops[i], m.Stops[i+1], place-float64(i)
+func stopAt(stops []stop, progress float64) stop {
+	next := 1 + sort.Search(len(stops)-2, func(i int) bool { return stops[i+1].Progress >= progress })
+	a, b := stops[next-1], stops[next]
+	share := (progress - a.Progress) / (b.Progress - a.Progress)
 	here := stop{
 		Iterations: geometric(a.Iterations, b.Iterations, share), Density: geometric(a.Density, b.Density, share),
 		Origin: lerp(a.Origin, b.Origin, share), Taper: lerp(a.Taper, b.Taper, share),
@@ -58,20 +62,50 @@ func (m *Movie) Survey(ctx context.Context, engine *render.Engine, progress rend
 	if m.first, err = engine.Resolve(ctx, m.opened(m.from, m.zoomsIn())); err != nil {
 		return err
 	}
-	steps := min(max(int(stopsPerOctave*m.flight.octaves()), leastStops), m.Frames, mostStops)
-	m.Stops = []stop{stopOf(m.first)}
-	for i := 1; i < steps; i++ {
-		progress(i-1, steps-1)
-		plan, err := engine.Resolve(ctx, m.probeScene(float64(i)/float64(steps)))
-		if err != nil {
-			return err
+	return m.surveyWay(ctx, engine, progress)
+}
+
+func (m *Movie) surveyWay(ctx context.Context, engine *render.Engine, progress render.Progress) (err error) {
+	from, to, places := m.opened(m.from, true), m.opened(m.to, true), m.stopPlaces()
+	done, total := 0, len(places)
+	along := func(from, to scenes.Scene, known map[float64]*scenes.Plan) (stops []stop, err error) {
+		for _, place := range places {
+			progress(done, total)
+			plan := known[place]
+			if done++; plan == nil {
+				if plan, err = engine.Resolve(ctx, m.probeScene(from, to, place)); err != nil {
+					return nil, err
+				}
+			}
+			stops = append(stops, stopOf(plan))
+			stops[len(stops)-1].Progress = place
 		}
-		m.Stops = append(m.Stops, stopOf(plan))
+		m.smoothStops(stops)
+		return stops, nil
 	}
-	m.Stops = append(m.Stops, stopOf(m.last))
-	smoothStops(m.Stops, m.drift())
-	m.limitKeys()
-	return nil
+	if m.dissolves() {
+		// The numbers of one colouring mean nothing to another, so each style gets its own.
+		total *= 2
+		if m.StartStops, err = along(from, from, map[float64]*scenes.Plan{0: m.first}); err == nil {
+			m.Stops, err = along(to, to, map[float64]*scenes.Plan{1: m.last})
+		}
+		return err
+	}
+	if m.Stops, err = along(from, to, map[float64]*scenes.Plan{0: m.first, 1: m.last}); err == nil {
+		m.limitKeys()
+	}
+	return err
+}
+
+// stopPlaces puts each stop on a frame, so that a movie which leaps many octaves in a frame has colours to fit each.
+func (m *Movie) stopPlaces() []float64 {
+	gap, places := 1/max(stopsPerOctave*m.flight.octaves(), leastStops), []float64{0}
+	for frame := 1; frame < m.Frames-1; frame++ {
+		if place := m.progress(frame); place >= places[len(places)-1]+gap && place <= 1-gap/2 {
+			places = append(places, place)
+		}
+	}
+	return append(places, 1)
 }
 
 // zoomsIn says whether the movie starts from its scene's whole set.
@@ -86,8 +120,7 @@ func (m *Movie) opened(scene scenes.Scene, elsewhere bool) scenes.Scene {
 }
 
 // probeScene returns a scene on the way, with a value left open unless both ends give it.
-func (m *Movie) probeScene(progress float64) scenes.Scene {
-	from, to := m.opened(m.from, true), m.opened(m.to, true)
+func (m *Movie) probeScene(from, to scenes.Scene, progress float64) scenes.Scene {
 	scene := m.between(to, progress)
 	if scene.Fractal != scenes.Mandelbulb {
 		scene.Power = math.Round(scene.Power)
@@ -104,10 +137,4 @@ func (m *Movie) probeScene(progress float64) scenes.Scene {
 		scene.Iterations = int(math.Round(geometric(float64(from.Iterations), float64(to.Iterations), progress)))
 	}
 	return scene
-}
-
-// drift returns over how many stops the colours are smoothed: about an octave, or longer if that passes quickly.
-func (m *Movie) drift() float64 {
-	const seconds = 0.3
-	return max(stopsPerOctave, seconds*m.FPS/float64(m.Frames)*float64(len(m.Stops)))
 }

@@ -40,8 +40,9 @@ func Decode(lights []Light, row []byte) {
 
 func encode(row []byte, lights []Light) {
 	code := &curves().code
-	for i, l := range lights {
-		p := look.Pixel(code[uint16(l)]) | look.Pixel(code[uint16(l>>16)])<<8 | look.Pixel(code[uint16(l>>32)])<<16
-		(p | look.Black).Put(row, i)
+	for _, l := range lights {
+		p := (*[4]byte)(row)
+		p[0], p[1], p[2], p[3] = code[uint16(l)], code[uint16(l>>16)], code[uint16(l>>32)], 0xff
+		row = row[4:]
 	}
 }

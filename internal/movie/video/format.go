@@ -62,7 +62,7 @@ func (s Stream) encoder() []string {
 	// The swatch comes first and alone makes the palette, so ffmpeg need not hold the frames back.
 	// Ordered dither stands still, where error diffusion would shimmer.
 	const gif = "split[a][b];[a]trim=end_frame=1,palettegen=reserve_transparent=0[palette];" +
-		"[b]trim=start_frame=1,setpts=PTS-STARTPTS[frames];[frames][palette]paletteuse=dither=bayer:bayer_scale=4"
+		"[b]trim=start_frame=1,setpts=PTS-STARTPTS[frames];[frames][palette]paletteuse=dither=bayer:bayer_scale=3"
 	if s.Format == GIF {
 		return []string{"-filter_complex", gif, "-c:v", "gif", "-gifflags", "-transdiff"}
 	}
