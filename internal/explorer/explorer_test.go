@@ -50,13 +50,13 @@ func (r *rig) tap(names ...string) {
 	}
 }
 
-func (r *rig) drag(button Button, shift bool, path ...Position) {
+func (r *rig) drag(shift bool, path ...Position) {
 	r.Move(path[0])
-	r.Press(button, shift, None)
+	r.Press(Left, shift, None)
 	for _, at := range path[1:] {
 		r.Move(at)
 	}
-	r.Release(button)
+	r.Release(Left)
 }
 
 func (r *rig) shown() scenes.Scene { return r.Views()[0].Shown }
@@ -111,7 +111,7 @@ func TestTheGoalDoesNotDependOnFrameTiming(t *testing.T) {
 			r.Scroll(0, 1, false)
 			r.run(pause)
 		}
-		r.drag(Left, false, path...)
+		r.drag(false, path...)
 		r.run(pause)
 		r.tap("←", "+")
 		return r.Goal()
@@ -180,7 +180,7 @@ func TestHoldingFliesAndMovingFirstDrags(t *testing.T) {
 func TestABoxFillsTheWindow(t *testing.T) {
 	r := newRig(t, "rotate", "20")
 	start := r.Goal()
-	r.drag(Left, true, Position{500, 300}, Position{400, 50})
+	r.drag(true, Position{500, 300}, Position{400, 50})
 	expectZoom(t, start, r.Goal(), 2)
 	expectAt(t, r.Goal(), start.PointAt(450, 175), Position{400, 250})
 }
@@ -188,13 +188,13 @@ func TestABoxFillsTheWindow(t *testing.T) {
 func TestOnlyTwoQuickClicksCentre(t *testing.T) {
 	r := newRig(t)
 	start, at := r.Goal(), Position{100, 100}
-	r.drag(Left, false, at)
+	r.drag(false, at)
 	r.run(time.Second)
-	r.drag(Left, false, at)
+	r.drag(false, at)
 	if r.Goal() != start {
 		t.Fatal("two slow clicks moved the view")
 	}
-	r.drag(Left, false, at)
+	r.drag(false, at)
 	expectAt(t, r.Goal(), start.PointAt(at.X, at.Y), Position{400, 250})
 }
 
@@ -219,7 +219,7 @@ func TestHistory(t *testing.T) {
 	visited := []scenes.Scene{r.Goal()}
 	for _, move := range []func(){
 		func() { r.Scroll(0, 1, false); r.run(frameTime); r.Scroll(0, 1, false) },
-		func() { r.drag(Left, false, Position{1, 1}, Position{20, 1}, Position{50, 1}) },
+		func() { r.drag(false, Position{1, 1}, Position{20, 1}, Position{50, 1}) },
 		func() { r.tap("3") },
 		func() { r.tap("n") },
 	} {
@@ -286,7 +286,7 @@ func TestLinkedJulia(t *testing.T) {
 	if views := r.Views(); !shown || views[0].Pane != image.Rect(0, 0, 400, 500) || views[1].Pane != image.Rect(400, 0, 800, 500) {
 		t.Fatal("the sets are not side by side")
 	}
-	r.drag(Left, false, marker, Position{100, 120})
+	r.drag(false, marker, Position{100, 120})
 	r.Move(Position{600, 100})
 	r.Scroll(0, 2, false)
 	r.run(time.Second)

@@ -23,7 +23,7 @@ func TestTheWheelApproachesWithoutEnteringAndStopsCleanly(t *testing.T) {
 		if r.Scroll(0, 50, false); r.Goal() != nearest || clearance(nearest) > 10*closestApproach || len(r.Notices()) != 1 {
 			t.Errorf("from %s the approach ends at %v, or does not say so", camera, clearance(nearest))
 		}
-		r.drag(Left, false, Position{0, 0}, Position{150, 90})
+		r.drag(false, Position{0, 0}, Position{150, 90})
 		if r.tap(".", ".", ".", "."); clearance(r.Goal()) < closestApproach {
 			t.Errorf("from %s an orbit or a new power ends inside", camera)
 		}
@@ -58,12 +58,12 @@ func TestAnOrbitOverThePoleDoesNotFlip(t *testing.T) {
 func TestADoubleClickTargetsTheSurface(t *testing.T) {
 	r := newRig(t, "fractal", "mandelbulb")
 	start, sky, bulb := r.Goal(), Position{5, 5}, Position{430, 220}
-	r.drag(Left, false, sky)
-	if r.drag(Left, false, sky); r.Goal() != start {
+	r.drag(false, sky)
+	if r.drag(false, sky); r.Goal() != start {
 		t.Fatal("the sky became the target")
 	}
-	r.drag(Left, false, bulb)
-	r.drag(Left, false, bulb)
+	r.drag(false, bulb)
+	r.drag(false, bulb)
 	s := r.Goal()
 	if s.Camera != start.Camera || s.Target.Sub(s.Camera).Unit().Dot(start.Ray(bulb.X, bulb.Y)) < 1-1e-9 {
 		t.Errorf("the target %v is not under the cursor", s.Target)

@@ -75,7 +75,7 @@ func TestWheelAtASpanOf1e100(t *testing.T) {
 		a.do("key Tab mousemove 120 50 click --repeat 4 --delay 20 4 click 5")
 		zoomed := a.scene()
 		follows(t, "wheel", start, image.Pt(120, 50), zoomed, image.Pt(120, 50))
-		near(t, "the zoom", zoomBetween(start, zoomed), math.Pow(1.25, 3))
+		near(t, "the zoom", zoomBetween(start, zoomed), 1.25*1.25*1.25)
 		a.awaitRender()
 	})
 }
