@@ -107,13 +107,30 @@ func scientific(mantissa float64, exponent int) Decimal {
 	return formatDecimal(negative, digits, shift+exponent)
 }
 
-// Add returns d + other exactly.
+// Add returns d + other exactly. It works digit by digit: a moving view adds
+// several times a frame, and converting thousands of digits to binary takes a frame's time.
 func (d Decimal) Add(other Decimal) Decimal {
 	_, _, a := d.digits()
 	_, _, b := other.digits()
 	unit := min(a, b)
-	sum := new(big.Int).Add(d.inUnits(unit), other.inUnits(unit))
-	return formatDecimal(sum.Sign() < 0, sum.Abs(sum).String(), unit)
+	negative, large := d.inUnits(unit)
+	otherNegative, small := other.inUnits(unit)
+	sign := 1
+	if negative != otherNegative {
+		sign = -1
+	}
+	if len(small) > len(large) || len(small) == len(large) && small > large {
+		negative, large, small = otherNegative, small, large
+	}
+	sum, carry := []byte("0"+large), 0
+	for place := 1; place <= len(small) || carry != 0; place++ {
+		digit := 10 + int(sum[len(sum)-place]-'0') + carry
+		if place <= len(small) {
+			digit += sign * int(small[len(small)-place]-'0')
+		}
+		sum[len(sum)-place], carry = byte('0'+digit%10), digit/10-1
+	}
+	return formatDecimal(negative, strings.TrimLeft(string(sum), "0"), unit)
 }
 
 // Sub returns d − other exactly.
@@ -124,17 +141,13 @@ func (d Decimal) Sub(other Decimal) Decimal {
 	return d.Add("-" + other)
 }
 
-// inUnits returns d/10^unit, which must be whole.
-func (d Decimal) inUnits(unit int) *big.Int {
+// inUnits returns the sign and the digits of d/10^unit, which must be whole.
+func (d Decimal) inUnits(unit int) (negative bool, digits string) {
 	negative, digits, exponent := d.digits()
-	value, ok := new(big.Int).SetString(digits, 10)
-	if !ok {
-		return new(big.Int)
+	if digits == "" {
+		return false, ""
 	}
-	if negative {
-		value.Neg(value)
-	}
-	return value.Mul(value, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(exponent-unit)), nil))
+	return negative, digits + strings.Repeat("0", exponent-unit)
 }
 
 func formatDecimal(negative bool, digits string, exponent int) Decimal {
