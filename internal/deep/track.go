@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 	"sync/atomic"
 )
 
@@ -114,8 +115,18 @@ func (t *Track) reserve(last int) {
 		return
 	}
 	steps := max(1<<bits.Len(uint(last-2)), 8*shortestChunk)
-	t.orbit.Z = append(make([]complex128, 0, steps+2), t.orbit.Z...)
-	t.orbit.Skips = append(make([]Skip, 0, 2*steps/ShortestSkip), t.orbit.Skips...)
+	t.orbit.Z = withRoom(t.orbit.Z, steps+2)
+	t.orbit.Skips = withRoom(t.orbit.Skips, 2*steps/ShortestSkip)
+}
+
+// withRoom copies piece by piece. Go cannot preempt a copy, and one of a long orbit would stall the collector and the window.
+func withRoom[T complex128 | Skip](items []T, room int) []T {
+	const piece = 1 << 14
+	moved := make([]T, 0, room)
+	for part := range slices.Chunk(items, piece) {
+		moved = append(moved, part...)
+	}
+	return moved
 }
 
 func (t *Track) iterate(ctx context.Context, last int) error {
