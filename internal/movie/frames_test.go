@@ -152,6 +152,17 @@ func TestMovesArriveWithoutAJump(t *testing.T) {
 	}
 }
 
+func TestInverseIterationGivesWayInDeepViews(t *testing.T) {
+	m := surveyed(t, laidOut("basilica re=-0.618 span=1e-6 coloring=histogram", "basilica method=inverse coloring=histogram", 12))
+	for frame := range film(t, m) {
+		for _, e := range m.exposures(frame) {
+			if err := e.plan.Validate(); err != nil {
+				t.Errorf("frame %d: %v", frame, err)
+			}
+		}
+	}
+}
+
 func TestTurntableLoops(t *testing.T) {
 	// The bulb of power 8 looks the same after a seventh of a turn.
 	m := surveyed(t, laidOut("", "mandelbulb size=64x48", 21))

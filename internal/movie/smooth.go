@@ -27,8 +27,12 @@ func (m *Movie) drifts(stops int) (narrow, wide float64) {
 // smoothStops takes the jitter out of what the probes chose. The ends stay as they are.
 func (m *Movie) smoothStops(stops []stop) {
 	narrow, wide := m.drifts(len(stops))
+	// Inverse iteration has no histogram, and gives way to escape, which has, in deep views.
+	unranked := slices.ContainsFunc(stops, func(s stop) bool { return len(s.Histogram) == 0 })
 	for i := range stops {
-		stops[i].Histogram = slices.Clone(stops[i].Histogram) // those of the ends are their plans'
+		if stops[i].Histogram = slices.Clone(stops[i].Histogram); unranked {
+			stops[i].Histogram = nil
+		}
 		stops[i].Density *= stops[i].spread()
 	}
 	plain := func(values []float64) []float64 { return blurred(values, wide) }
