@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	ground  = color.NRGBA{R: 13, G: 16, B: 26, A: 222}
+	ground  = color.NRGBA{R: 11, G: 13, B: 22, A: 212}
 	rim     = color.NRGBA{R: 255, G: 255, B: 255, A: 90}
 	wash    = color.NRGBA{R: 255, G: 255, B: 255, A: 26}
 	bright  = color.NRGBA{R: 240, G: 243, B: 250, A: 255}
@@ -52,6 +52,13 @@ func (c canvas) rounded(rect image.Rectangle, radius float64, tone color.NRGBA) 
 			c.annulus(image.Rect(x[0], y[0], x[1], y[1]), float64(x[0]), float64(y[0]), float64(r), 0, tone)
 		}
 	}
+}
+
+// plate fills the canvas with a ground, and a faint rim that parts it from a dark picture.
+func (c canvas) plate(tone color.NRGBA) {
+	const radius = 10
+	c.rounded(c.Rect, radius, color.NRGBA{R: 70, G: 78, B: 100, A: 110})
+	c.rounded(c.Rect.Inset(c.pixels(1)), radius-1, tone)
 }
 
 // ring fills what lies between two circles.

@@ -52,7 +52,7 @@ func drawCard(f *fonts, card Card) (*image.RGBA, []control) {
 	const fixedHeight = 36 + 4 + 4*rowStep + 38
 	place := readings(card.Scene)
 	p := &cardPainter{canvas: newCanvas(f, cardWidth, fixedHeight+lineStep*float64(len(place))), Card: card, y: 25}
-	p.rounded(p.Rect, 10, ground)
+	p.plate(ground)
 	name := string(card.Scene.Fractal)
 	p.text(f.title, bright, left, padding, p.y, strings.ToUpper(name[:1])+name[1:])
 	p.text(f.strong, accent, right, cardWidth-padding, p.y, magnification(card.Scene))

@@ -29,7 +29,7 @@ func (p *Panel) helpImage(window image.Point) *image.RGBA {
 	}
 	c, solid := newCanvas(f, width, height), ground
 	solid.A = 244
-	c.rounded(c.Rect, 12, solid)
+	c.plate(solid)
 	for i, sections := range columns {
 		c.helpColumn(helpPadding+float64(i)*helpColumn, sections)
 	}

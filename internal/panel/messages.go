@@ -52,7 +52,7 @@ func drawMessage(f *fonts, message Message, room float64) *image.RGBA {
 	if message.Failure {
 		tone = warning
 	}
-	c.rounded(c.Rect, 10, ground)
+	c.plate(ground)
 	for i, line := range lines {
 		c.text(f.body, tone, left, side, 19+lineStep*float64(i), line)
 	}
