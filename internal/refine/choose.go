@@ -21,6 +21,8 @@ const (
 	// can cost far more than its share of them; one finer is worth its delay only before a long wait.
 	finestAtRest = 8
 	longWait     = 2 * time.Second
+	// briefWait for the exact plan is not worth filling with drafts.
+	briefWait = 400 * time.Millisecond
 	// backdropZoom is how many times wider than the view the backdrop is. It is redrawn when that is off by backdropPlay.
 	backdropZoom = 4
 	backdropPlay = 1.8
@@ -58,7 +60,7 @@ func (r *Refiner) survey() (blurs []float64, useful []*sheet) {
 }
 
 // choose returns the most useful job, or nil if nothing is left to do.
-func (r *Refiner) choose(blurs []float64) (*job, error) {
+func (r *Refiner) choose(blurs []float64, now time.Time) (*job, error) {
 	exact := r.exactPlan(1)
 	if exact != nil && r.sharp != nil &&
 		(r.sharp.stale || withoutLook(r.sharp.plan.Scene) != withoutLook(exact.Scene) || r.sharp.plan.NeedsDistance() != exact.NeedsDistance()) {
@@ -71,6 +73,8 @@ func (r *Refiner) choose(blurs []float64) (*job, error) {
 		return r.firstPicture()
 	case exact == nil && r.sharp != nil:
 		return r.job, nil // only the look is being resolved
+	case exact == nil && !r.view.Moving && r.view.Shown == r.view.Aim && now.Sub(r.resolver.exact.start) < briefWait:
+		return r.draftJob(blurs, finestAtRest) // leave the cores to the reference orbit
 	case exact == nil:
 		if j, err := r.backdropJob(); j != nil || err != nil {
 			return j, err

@@ -35,6 +35,13 @@ func (e *easing) aim(to *scenes.Plan, drawing time.Duration, now time.Time) {
 	}
 }
 
+// hurry ends the way from where it is now, as soon as is not abrupt.
+func (e *easing) hurry(now time.Time) {
+	if e.active() && e.start.Add(e.length).Sub(now) > arrivalTime {
+		e.from, e.start, e.length = e.now, now, arrivalTime
+	}
+}
+
 func (e *easing) active() bool { return e.now != e.to }
 
 func (e *easing) advance(now time.Time) {

@@ -65,6 +65,7 @@ func (r *Refiner) Step(view explorer.View, now time.Time) (changed bool, err err
 		r.easing.aim(resolved, r.drawingTime(), now)
 		r.rethink = true
 	}
+	r.rethink = r.rethink || r.resolver.exact.running() // what is worth drawing meanwhile depends on the wait
 	if r.easing.to != nil {
 		r.dress(now)
 	}
@@ -121,9 +122,15 @@ func (r *Refiner) startAfresh() {
 	r.sharp, r.smooth, r.cost, r.rethink = nil, nil, 0, true
 }
 
+// nearlyDone is the share of the sharp picture from which it would soon be waiting for its colours.
+const nearlyDone = 0.6
+
 // dress brings the draft up to the moment, and the sheets into its look.
 func (r *Refiner) dress(now time.Time) {
 	wasEasing := r.easing.active()
+	if progress(r.sharp) > nearlyDone {
+		r.easing.hurry(now)
+	}
 	r.easing.advance(now)
 	draft := r.easing.plan(r.view.Aim)
 	r.rethink = r.rethink || wasEasing && !r.easing.active()

@@ -44,7 +44,7 @@ func (r *Refiner) schedule(now time.Time) error {
 	}
 	r.rethink = false
 	blurs, useful := r.survey()
-	next, err := r.choose(blurs)
+	next, err := r.choose(blurs, now)
 	if err != nil {
 		return err
 	}
