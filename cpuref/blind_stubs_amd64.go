@@ -7,6 +7,11 @@ package cpuref
 //go:noescape
 func blindSquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
+// warySquareAVX512 is waryPass.
+//
+//go:noescape
+func warySquareAVX512(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
+
 // blindFewAVX512 is blindPass for power 2 and few lanes.
 //
 //go:noescape
@@ -31,6 +36,11 @@ func watchPowerAVX512(l *float64, count int, steps int, power int, bailoutSquare
 //
 //go:noescape
 func blindSquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
+
+// warySquareAVX2 is waryPass.
+//
+//go:noescape
+func warySquareAVX2(l *float64, count int, steps int, power int, bailoutSquared float64, floor float64, slopeStep float64, significant uint64, orbit *complex128) (group int)
 
 // blindFewAVX2 is blindPass for power 2 and few lanes.
 //

@@ -54,7 +54,10 @@ func (l *lanes) set(to int, source *lanes, from int, track tracking) {
 	l.x[to], l.y[to], l.cx[to], l.cy[to] = source.x[from], source.y[from], source.cx[from], source.cy[from]
 	l.tag[to] = source.tag[from]
 	if track != trackNothing {
-		l.size[to], l.slopeX[to], l.slopeY[to] = source.size[from], source.slopeX[from], source.slopeY[from]
+		l.size[to] = source.size[from]
+	}
+	if track == trackSlope {
+		l.slopeX[to], l.slopeY[to] = source.slopeX[from], source.slopeY[from]
 	}
 }
 
@@ -76,6 +79,8 @@ func (l *lanes) takeBlock(source *lanes, first int, track tracking) {
 	copy(l.tag[l.count:], blockOf(&source.tag, first)[:])
 	if track != trackNothing {
 		take(&l.size, &source.size)
+	}
+	if track == trackSlope {
 		take(&l.slopeX, &source.slopeX)
 		take(&l.slopeY, &source.slopeY)
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // A pass takes every lane some steps further and notes which lanes stopped.
-// The plain Go passes here are the reference for their assembly twins, which
+// The plain Go passes are the reference for their assembly twins, which
 // gen/blind.go and gen/careful.go write: all round every operation alike.
 type pass struct {
 	isa            instructionSet
@@ -21,70 +21,6 @@ type pass struct {
 
 // nearZero is the squared radius within which a perturbed lane stops, long before its products underflow.
 const nearZero = 0x1p-120
-
-// checkpointSteps is how often a blind pass tests for escape.
-const checkpointSteps = 16
-
-// blindPass takes a multiple of checkpointSteps. A lane that escapes is left at its last checkpoint.
-// With watch, a lane that comes back to where it began is caught in a cycle: it stops too, marked periodic.
-func (p *pass) blindPass(l *lanes, steps int, watch bool) {
-	const group = 4
-	l.group = group
-	for first := 0; first < l.count; first += group {
-		xs, ys := [group]float64(l.x[first:]), [group]float64(l.y[first:])
-		startX, startY, cx, cy := xs, ys, (*[group]float64)(l.cx[first:]), (*[group]float64)(l.cy[first:])
-		var gone, back uint64
-		for range steps / checkpointSteps {
-			if p.power == 2 && !watch {
-				squareFour(&xs, &ys, cx, cy, checkpointSteps)
-			} else {
-				for step := range checkpointSteps * group {
-					i := step % group
-					x, y := raise(xs[i], ys[i], p.power)
-					xs[i], ys[i] = x+cx[i], y+cy[i]
-					if watch && p.same(xs[i], startX[i]) && p.same(ys[i], startY[i]) {
-						back |= 1 << i
-					}
-				}
-			}
-			gone = l.checkpoint(first, &xs, &ys, p.bailoutSquared)
-		}
-		for i := range group {
-			l.tag[first+i] += tag(back &^ gone >> i & 1 * periodic)
-		}
-		l.stops[first/group] = gone | back
-	}
-}
-
-func (p *pass) same(a, b float64) bool {
-	return (math.Float64bits(a)^math.Float64bits(b))&p.significant == 0
-}
-
-// checkpoint saves those of four lanes that have not escaped, and returns the others.
-func (l *lanes) checkpoint(first int, xs, ys *[4]float64, bailoutSquared float64) (gone uint64) {
-	for i := range xs {
-		if escaped(xs[i], ys[i], bailoutSquared) {
-			gone |= 1 << i
-		} else {
-			l.x[first+i], l.y[first+i] = xs[i], ys[i]
-			l.tag[first+i] += checkpointSteps
-		}
-	}
-	return gone
-}
-
-// squareFour interleaves four pixels in registers, as one alone would wait on each product.
-func squareFour(xs, ys, cx, cy *[4]float64, steps int) {
-	x0, x1, x2, x3 := xs[0], xs[1], xs[2], xs[3]
-	y0, y1, y2, y3 := ys[0], ys[1], ys[2], ys[3]
-	for range steps {
-		x0, y0 = float64(x0*x0)-float64(y0*y0)+cx[0], float64((x0+x0)*y0)+cy[0]
-		x1, y1 = float64(x1*x1)-float64(y1*y1)+cx[1], float64((x1+x1)*y1)+cy[1]
-		x2, y2 = float64(x2*x2)-float64(y2*y2)+cx[2], float64((x2+x2)*y2)+cy[2]
-		x3, y3 = float64(x3*x3)-float64(y3*y3)+cx[3], float64((x3+x3)*y3)+cy[3]
-	}
-	*xs, *ys = [4]float64{x0, x1, x2, x3}, [4]float64{y0, y1, y2, y3}
-}
 
 // carefulPass tests before each step, and leaves a lane exactly where it stopped.
 // Given the reference orbit's next entries, it takes the lanes as differences
@@ -168,14 +104,7 @@ func timesPlus(a, b, c complex128) complex128 {
 		math.FMA(imag(a), real(b), math.FMA(real(a), imag(b), imag(c))))
 }
 
-// blind and careful run a pass on the best kernel. l must not be empty.
-func (p *pass) blind(l *lanes, steps int, watch bool) {
-	l.pad()
-	if !p.blindVectors(l, steps, watch) {
-		p.blindPass(l, steps, watch)
-	}
-}
-
+// careful runs carefulPass on the best kernel. l must not be empty.
 func (p *pass) careful(l *lanes, steps int, orbit []complex128) {
 	l.pad()
 	p.carefulRange(l, 0, l.count, steps, orbit)

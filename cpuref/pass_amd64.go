@@ -8,6 +8,7 @@ type twins [3]laneKernel
 // Each pair is for power 2, then for any power.
 var (
 	blindKernels = [2]twins{{nil, blindSquareAVX2, blindSquareAVX512}, {nil, blindPowerAVX2, blindPowerAVX512}}
+	waryKernels  = [2]twins{{nil, warySquareAVX2, warySquareAVX512}}
 	watchKernels = [2]twins{{nil, watchSquareAVX2, watchSquareAVX512}, {nil, watchPowerAVX2, watchPowerAVX512}}
 
 	directKernels = [...][2]twins{
@@ -33,6 +34,10 @@ func (p *pass) blindVectors(l *lanes, steps int, watch bool) bool {
 		kernels = &fewBlindKernels
 	}
 	return p.run(kernels, l, 0, l.count, steps, nil)
+}
+
+func (p *pass) waryVectors(l *lanes, steps int) bool {
+	return p.run(&waryKernels, l, 0, l.count, steps, nil)
 }
 
 func (p *pass) carefulVectors(l *lanes, from, to, steps int, orbit []complex128) bool {

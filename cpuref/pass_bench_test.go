@@ -36,6 +36,7 @@ func BenchmarkPass(b *testing.B) {
 			{"blind", func(l *lanes, steps int) { plain.blind(l, steps, false) }},
 			{"watch", func(l *lanes, steps int) { plain.blind(l, steps, true) }},
 			{"careful", func(l *lanes, steps int) { plain.careful(l, steps, nil) }},
+			{"wary", func(l *lanes, steps int) { sized.wary(l, steps) }},
 			{"guard", func(l *lanes, steps int) { sized.careful(l, steps, nil) }},
 			{"perturb", func(l *lanes, steps int) { sized.careful(l, steps, orbit) }},
 		} {

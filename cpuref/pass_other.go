@@ -6,6 +6,8 @@ package cpuref
 
 func (*pass) blindVectors(*lanes, int, bool) bool { return false }
 
+func (*pass) waryVectors(*lanes, int) bool { return false }
+
 func (*pass) carefulVectors(_ *lanes, _, _, _ int, _ []complex128) bool { return false }
 
 func (*polynomial) evaluateVectors(_ instructionSet, _, _ []float64) bool {

@@ -50,8 +50,13 @@ func TestPassesMatchTheirPlainTwins(t *testing.T) {
 		spread float64
 		run    func(*pass, *lanes)
 	}{
-		"blind":   {[]tracking{trackNothing}, 0.5, func(p *pass, l *lanes) { p.blind(l, 32, false) }},
-		"watch":   {[]tracking{trackNothing}, 0.5, func(p *pass, l *lanes) { p.blind(l, 32, true) }},
+		"blind": {[]tracking{trackNothing}, 0.5, func(p *pass, l *lanes) { p.blind(l, 32, false) }},
+		"watch": {[]tracking{trackNothing}, 0.5, func(p *pass, l *lanes) { p.blind(l, 32, true) }},
+		"wary": {[]tracking{trackSize}, 0.5, func(p *pass, l *lanes) {
+			square := *p
+			square.power, square.floor = 2, 1e-20
+			square.wary(l, 32)
+		}},
 		"careful": {[]tracking{trackNothing, trackSize, trackSlope}, 0.5, func(p *pass, l *lanes) { p.careful(l, 9, nil) }},
 		"perturb": {[]tracking{trackSize, trackSlope}, 0.05, func(p *pass, l *lanes) { p.careful(l, 9, orbit) }},
 	}

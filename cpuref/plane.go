@@ -13,8 +13,8 @@ import (
 // which moves the pixel by that much of its size; so a deep pixel may leave the
 // reference orbit once it has grown large, and must come back if it shrinks.
 const (
-	leaveOrbitExponent  = -22
-	rejoinOrbitExponent = -30
+	leaveOrbitExponent  = -27
+	rejoinOrbitExponent = -34
 	// leastLaneExponent is the least delta or size that enters a lane, and
 	// underflowExponent the size at which it leaves again, before its square is lost.
 	leastLaneExponent = -300

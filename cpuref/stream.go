@@ -92,7 +92,7 @@ func (t *tileWork) goesBlind() bool { return t.track == trackNothing && t.absorb
 func (t *tileWork) thinPool(most int) {
 	shortest := shortestPass
 	if !t.goesBlind() {
-		shortest /= 2 // a careful step costs twice as much, so idle lanes do too
+		shortest /= 2 // these steps cost more, so idle lanes do too
 	}
 	for t.pool.count > most {
 		if t.failed() {
@@ -100,10 +100,13 @@ func (t *tileWork) thinPool(most int) {
 			return
 		}
 		steps := min(max(t.age/passesPerAge, shortest), longestPass, passBudget/t.pool.count) / checkpointSteps * checkpointSteps
-		if t.goesBlind() {
+		switch {
+		case t.goesBlind():
 			t.blindly(steps)
-		} else {
-			t.carefully(steps)
+		case t.track == trackSize && t.power == 2 && t.absorbing && t.pool.count > 2*ringPoints:
+			t.warily(steps)
+		default:
+			t.carefully(&t.pool, steps)
 		}
 		t.age, t.oldest = t.age+steps, t.oldest+steps
 		if t.oldest > t.limit {
@@ -143,8 +146,26 @@ func (t *tileWork) replay() {
 	}
 }
 
-func (t *tileWork) carefully(steps int) {
-	l := &t.pool
+// warily takes the lanes that it stops through the steps in doubt, in the sweep's lanes, which are idle.
+func (t *tileWork) warily(steps int) {
+	l, doubtful := &t.pool, &t.swept
+	t.wary(l, steps)
+	for _, lane := range l.allStopped() {
+		doubtful.set(doubtful.count, l, int(lane), trackSize)
+		doubtful.count++
+		l.remove(int(lane), trackSize)
+	}
+	if doubtful.count == 0 {
+		return
+	}
+	t.carefully(doubtful, checkpointSteps+1)
+	for ; doubtful.count > 0; doubtful.count, l.count = doubtful.count-1, l.count+1 {
+		l.set(l.count, doubtful, doubtful.count-1, trackSize)
+	}
+	t.oldest++
+}
+
+func (t *tileWork) carefully(l *lanes, steps int) {
 	t.careful(l, steps, nil)
 	for _, stopped := range l.allStopped() {
 		lane := int(stopped)

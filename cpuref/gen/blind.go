@@ -13,6 +13,7 @@ func init() {
 		for _, v := range doubles {
 			few := map[bool]int{true: 4, false: 3}[v.wide()]
 			blind(beginLaneKernel("blindSquare", "is blindPass for power 2.", v, 6), true, false)
+			wary(beginLaneKernel("warySquare", "is waryPass.", v, map[bool]int{true: 6, false: 3}[v.wide()]))
 			blind(beginLaneKernel("blindFew", "is blindPass for power 2 and few lanes.", v, 16/v.lanes()), true, false)
 			blind(beginLaneKernel("blindPower", "is blindPass for any power.", v, few), false, false)
 			blind(beginLaneKernel("watchSquare", "is blindPass for power 2, watching for cycles.", v, few), true, true)
@@ -44,7 +45,7 @@ func blind(k *laneKernel, square, watch bool) {
 			build.MOVQ(operand.U32(checkpointSteps), steps)
 			k.repeat(steps, func() {
 				for i := range z {
-					k.blindStep(z[i], k.pairAt(planeCX, i), square, i%2 == 0, two)
+					k.blindStep(z[i], k.pairAt(planeCX, i), square, i%2 == 0, two, nil)
 					cycles.look(i, z[i])
 				}
 			})
@@ -64,16 +65,57 @@ func blind(k *laneKernel, square, watch bool) {
 	})
 }
 
+// wary is the twin of cpuref.waryPass.
+func wary(k *laneKernel) {
+	const glanceSteps = 4
+	bailout, floor, two := k.keep(k.parameter("bailoutSquared")), k.keep(k.parameter("floor")), k.wordOf(math.Float64bits(2))
+	stride, fours := k.keep(k.wordOf(checkpointSteps)), k.keep(k.wordOf(math.Float64bits(1<<(2*glanceSteps))))
+	k.eachGroup(func() []mask {
+		z, sizes, going := make([]pair, k.vectors), make([]vector, k.vectors), make([]mask, k.vectors)
+		for i := range z {
+			z[i], sizes[i], going[i] = k.loadPair(k.pairAt(planeX, i)), k.load(k.at(planeSize, i)), k.everyLane()
+		}
+		checkpoints, glances := integer("steps"), build.GP64()
+		build.SHRQ(operand.U8(bits.TrailingZeros(checkpointSteps)), checkpoints)
+		k.repeat(checkpoints, func() {
+			build.MOVQ(operand.U32(checkpointSteps/glanceSteps), glances)
+			k.repeat(glances, func() {
+				for step := range glanceSteps * k.vectors {
+					i := step % k.vectors
+					k.blindStep(z[i], k.pairAt(planeCX, i), true, i%3 == 0, two, sizes[i])
+				}
+				for i, size := range sizes {
+					build.VMULPD(fours, size, size)
+					k.narrow(going[i], size, notLess, floor)
+				}
+			})
+			for i := range z {
+				k.narrow(going[i], k.norm(z[i]), lessEqual, bailout)
+				k.update(k.at(planeX, i), going[i], z[i].re)
+				k.update(k.at(planeY, i), going[i], z[i].im)
+				k.update(k.at(planeSize, i), going[i], sizes[i])
+				k.count(k.at(planeTag, i), going[i], stride)
+			}
+		})
+		return going
+	})
+}
+
 // blindStep has two forms of the imaginary part that round alike. One leans on
 // the multipliers and one on the adders, so taking turns keeps both busy.
-func (k *laneKernel) blindStep(z, c pair, square, fused bool, two op) {
+// A size, if there is one, is multiplied by |z|².
+func (k *laneKernel) blindStep(z, c pair, square, fused bool, two, size op) {
 	if !square {
 		raised := k.raise(z, 0)
 		build.VADDPD(c.re, raised.re, z.re)
 		build.VADDPD(c.im, raised.im, z.im)
 		return
 	}
-	re := k.sub(k.mul(z.re, z.re), k.mul(z.im, z.im))
+	xx, yy := k.mul(z.re, z.re), k.mul(z.im, z.im)
+	re := k.sub(xx, yy)
+	if size != nil {
+		build.VMULPD(k.add(xx, yy), size, size)
+	}
 	if fused {
 		build.VMULPD(z.re, z.im, z.im)
 		k.mulAddInto(z.im, two, c.im)
