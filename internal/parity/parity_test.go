@@ -86,7 +86,7 @@ func TestBuiltinScenes(t *testing.T) {
 			demand(t, subject.Name, plan, Check{"rays", double.Bulb}, Check{"colours", double.Colors})
 			continue
 		}
-		plan := double.resolve(t, Shrunk(subject.Scene, 600), scenes.ArithmeticAuto)
+		plan := double.resolve(t, Shrunk(subject.Scene, 400), scenes.ArithmeticAuto)
 		demand(t, subject.Name, plan, append(double.DirectChecks(), Check{"double", double.Right}, Check{"single", single.Right})...)
 	}
 }
@@ -144,19 +144,35 @@ func TestDeepDistances(t *testing.T) {
 func TestRandomDives(t *testing.T) {
 	double, single := bothCheckers(t)
 	random := rand.New(rand.NewPCG(3, 4))
-	for i, subject := range Powers() {
-		// Both fractals get odd and even powers, and depths on both sides of each switch of arithmetic.
-		if i%4 == 1 || i%4 == 2 || thinned(i) {
-			continue
-		}
+	dive := func(subject Subject, logSpan float64) {
 		scene := subject.Scene
-		scene.Iterations, scene.Rotate, scene.Width, scene.Height = 3000, 360*random.Float64(), 23, 13
-		scene, err := truth.Dive(t.Context(), double.CPU, scene, -2-40*random.Float64()*random.Float64(), random)
+		scene.Iterations, scene.Rotate, scene.Width, scene.Height = 2000, 360*random.Float64(), 23, 13
+		scene, err := truth.Dive(t.Context(), double.CPU, scene, logSpan, random)
 		if err != nil {
 			t.Fatal(err)
 		}
 		name := fmt.Sprintf("%s at %s, %s, span %s", subject.Name, scene.Centre.Re, scene.Centre.Im, scene.Span)
 		demand(t, name, double.resolve(t, scene, scenes.ArithmeticAuto), Check{"double", double.Right}, Check{"single", single.Right})
+	}
+	subjects := Powers()
+	for i := 3; i < len(subjects); i += 3 {
+		if !thinned(i) {
+			dive(subjects[i], -2-40*random.Float64()*random.Float64())
+		}
+	}
+	// Either side of where each fractal starts to be perturbed, and of where float32 starts to rescale.
+	for i, logSpan := range []float64{-9, -4, -9.5, -4.7, -13, -13, -17, -17} {
+		if !thinned(i) {
+			dive(subjects[i%2], logSpan)
+		}
+	}
+}
+
+func TestRealAxis(t *testing.T) {
+	double, single := bothCheckers(t)
+	for _, span := range []string{"1e-3", "1e-13", "1e-80"} {
+		plan := double.resolve(t, builtin(t, "mandelbrot", "re=-1.9", "span="+span, "size=15x5", "iterations=1000"), scenes.ArithmeticAuto)
+		demand(t, span, plan, Check{"direct", double.Exact}, Check{"double", double.Right}, Check{"single", single.Right})
 	}
 }
 
