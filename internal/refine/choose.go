@@ -23,12 +23,6 @@ const (
 	longWait     = 2 * time.Second
 	// briefWait for the exact plan is not worth filling with drafts.
 	briefWait = 400 * time.Millisecond
-	// backdropZoom is how many times wider than the view the backdrop is. It is redrawn when that is off by backdropPlay.
-	backdropZoom = 4
-	backdropPlay = 1.8
-	// Its width in pixels is what backdropTime affords, within limits.
-	backdropTime                      = 3 * quickWork
-	narrowestBackdrop, widestBackdrop = 24, 128
 )
 
 // survey returns the blur of each cell of the aim, and the sheets that the aim needs.
@@ -187,33 +181,6 @@ func (r *Refiner) tilesUnder(s *sheet, blurs []float64, tolerated float64) (tile
 		})
 	}
 	return tiles
-}
-
-// backdropJob keeps a wide picture around a 2D view, for a zoom outward or a pan to uncover.
-func (r *Refiner) backdropJob() (*job, error) {
-	if r.view.Aim.Fractal == scenes.Mandelbulb || r.view.Aim.Method == scenes.MethodInverse {
-		return nil, nil
-	}
-	fits := func(s *sheet) bool {
-		if s == nil {
-			return false
-		}
-		view := r.view.Aim.Bounds()
-		seen := s.fromAim.box(view.Inset(-min(view.Dx(), view.Dy())/2), 0)
-		zoom := float64(s.plan.Width) / cmplx.Abs(s.fromAim.scale) / float64(view.Dx())
-		return seen.In(s.extent) && zoom < backdropZoom*backdropPlay
-	}
-	if fits(r.newest(backdrop, true)) {
-		return nil, nil
-	}
-	s := r.newest(backdrop, false)
-	if !fits(s) {
-		var err error
-		if s, err = r.open(r.backdropSheet()); err != nil {
-			return nil, err
-		}
-	}
-	return &job{sheet: s, tiles: s.missing()}, nil
 }
 
 // restJob finishes a view at rest.

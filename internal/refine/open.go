@@ -33,16 +33,6 @@ func (r *Refiner) growingDraft(level float64) *sheet {
 	return s
 }
 
-func (r *Refiner) backdropSheet() *sheet {
-	plan, aim := *r.draft, r.view.Aim
-	longest := max(aim.Width, aim.Height)
-	affordable := float64(longest) * math.Sqrt(backdropTime.Seconds()/r.drawingTime().Seconds())
-	width := int(min(max(affordable, narrowestBackdrop), widestBackdrop))
-	plan.Width, plan.Height = ceilDiv(aim.Width*width, longest), ceilDiv(aim.Height*width, longest)
-	plan.Span = aim.Span.Times(backdropZoom * float64(plan.Width*longest) / float64(aim.Width*width))
-	return r.fixedSheet(backdrop, &plan, between(aim, plan.Scene))
-}
-
 // fixedSheet lays out a sheet that holds just its plan's picture.
 func (r *Refiner) fixedSheet(of role, plan *scenes.Plan, fromAim mapping) *sheet {
 	size := plan.Bounds().Size()

@@ -7,7 +7,6 @@
 package refine
 
 import (
-	"slices"
 	"time"
 
 	"github.com/mandelscope/mandelscope/internal/explorer"
@@ -158,64 +157,6 @@ func (r *Refiner) content() scenes.Scene {
 	scene := r.view.Aim
 	scene.Coloring = r.draft.Coloring
 	return contentOf(scene)
-}
-
-func (r *Refiner) collect() (changed bool, err error) {
-	for _, s := range r.sheets {
-		if !s.busy {
-			continue
-		}
-		update, err := s.surface.Collect()
-		if err != nil {
-			return changed, err
-		}
-		r.record(s, update)
-		s.busy = update.Computing || update.Painting
-		s.hidden = s.hidden && !s.whole()
-		changed = changed || !s.hidden && (len(update.Tiles) > 0 || update.Repainted)
-		if r.job != nil && r.job.sheet == s && !update.Computing {
-			r.job, r.rethink = nil, true
-		}
-	}
-	return changed, nil
-}
-
-// record notes a sheet's new tiles, and learns from them what a pixel costs.
-func (r *Refiner) record(s *sheet, update Update) {
-	for _, tile := range update.Tiles {
-		s.tiles[s.layout.Slot(tile.Min)] = tile
-		s.pixels += area(tile)
-	}
-	if s.spent += update.Spent; len(update.Tiles) > 0 && s.role != smooth && s.role != backdrop {
-		if r.cost = s.spent.Seconds() / float64(s.pixels); s.priorCost > 0 {
-			r.cost = min((r.cost+s.priorCost)/2, 2*r.cost)
-		}
-	}
-}
-
-// halt stops all work, and drops the sheets that will now never be shown.
-func (r *Refiner) halt() {
-	for _, s := range r.sheets {
-		s.surface.Abort()
-	}
-	r.job = nil
-	r.discard(func(s *sheet) bool { return s.hidden })
-}
-
-func (r *Refiner) discard(unwanted func(*sheet) bool) {
-	r.sheets = slices.DeleteFunc(r.sheets, func(s *sheet) bool {
-		if !unwanted(s) {
-			return false
-		}
-		s.surface.Close()
-		if s == r.sharp {
-			r.sharp = nil
-		}
-		if s == r.smooth {
-			r.smooth = nil
-		}
-		return true
-	})
 }
 
 // SetBackend goes on with another back end. The old one's pictures stay until they are covered.
