@@ -57,7 +57,7 @@ func TestBulbHitIsWhatThePixelSees(t *testing.T) {
 	if point, hit := BulbHit(plan.Scene, 3, 3); hit {
 		t.Errorf("the corner sees %v", point)
 	}
-	depth := bulbFrame(t, New(1), plan, image.Rect(530, 280, 531, 281)).Depth[0]
+	depth := filled(t, New(1), plan, image.Rect(530, 280, 531, 281)).Depth[0]
 	want := plan.Camera.Add(plan.Ray(530.5, 280.5).Scale(float64(depth)))
 	if point, hit := BulbHit(plan.Scene, 530.5, 280.5); !hit || point.Sub(want).Length() > plan.PixelAngle()*float64(depth) {
 		t.Errorf("the hit is %v (%v), want %v", point, hit, want)

@@ -40,15 +40,6 @@ func bulbRenderer(isa instructionSet, threads int) *Renderer {
 	return r
 }
 
-func bulbFrame(t testing.TB, r *Renderer, plan *scenes.Plan, rect image.Rectangle) *scenes.Frame {
-	t.Helper()
-	frame := &scenes.Frame{Rect: rect}
-	if err := r.Fill(t.Context(), plan, frame); err != nil {
-		t.Fatal(err)
-	}
-	return frame
-}
-
 // bulbDifference describes the first pixel of a part that is not as in the whole.
 func bulbDifference(part, whole *scenes.Frame) string {
 	describe := func(f *scenes.Frame, col, row int) []float32 {
@@ -83,11 +74,11 @@ func bulbCases() []string {
 func TestBulbVectorsGiveThePlainBits(t *testing.T) {
 	for _, settings := range bulbCases() {
 		plan, plain := bulbPlan(t, "size=45x33 "+settings), bulbRenderer(plainGo, 1)
-		want, wantImage := bulbFrame(t, plain, plan, plan.Bounds()), image.NewRGBA(plan.Bounds())
+		want, wantImage := filled(t, plain, plan, plan.Bounds()), image.NewRGBA(plan.Bounds())
 		plain.Color(plan, want, wantImage)
 		for isa := avx2; isa <= bestInstructionSet(); isa++ {
 			r, img := bulbRenderer(isa, 1), image.NewRGBA(plan.Bounds())
-			if difference := bulbDifference(bulbFrame(t, r, plan, plan.Bounds()), want); difference != "" {
+			if difference := bulbDifference(filled(t, r, plan, plan.Bounds()), want); difference != "" {
 				t.Errorf("%v, %q: %s", isa, settings, difference)
 			}
 			if r.Color(plan, want, img); !bytes.Equal(img.Pix, wantImage.Pix) {
@@ -100,14 +91,14 @@ func TestBulbVectorsGiveThePlainBits(t *testing.T) {
 func TestBulbIsTheSameInPiecesOfEveryLength(t *testing.T) {
 	for _, settings := range []string{"size=70x66 fov=20", "size=70x66 power=4.5 fov=36"} {
 		plan := bulbPlan(t, settings)
-		whole := bulbFrame(t, bulbRenderer(plainGo, 1), plan, plan.Bounds().Inset(-3))
+		whole := filled(t, bulbRenderer(plainGo, 1), plan, plan.Bounds().Inset(-3))
 		pieces := []image.Rectangle{whole.Rect, image.Rect(0, 0, 64, 8), image.Rect(5, 9, 32, 28), image.Rect(-3, -2, 9, 65)}
 		for length := range 3*widestVector + 2 {
 			pieces = append(pieces, image.Rect(7, length, 7+length, length+1))
 		}
 		for isa := plainGo; isa <= bestInstructionSet(); isa++ {
 			for _, piece := range pieces {
-				if difference := bulbDifference(bulbFrame(t, bulbRenderer(isa, 3), plan, piece), whole); difference != "" {
+				if difference := bulbDifference(filled(t, bulbRenderer(isa, 3), plan, piece), whole); difference != "" {
 					t.Errorf("%v, %q, %v: %s", isa, settings, piece, difference)
 				}
 			}
@@ -138,7 +129,7 @@ func TestNoBuiltinBulbRunsOutOfSteps(t *testing.T) {
 			continue
 		}
 		scene.Iterations = bulbIterations(&scene)
-		frame := bulbFrame(t, New(0), &scenes.Plan{Scene: scene}, image.Rect(0, 536, scene.Width, 544))
+		frame := filled(t, New(0), &scenes.Plan{Scene: scene}, image.Rect(0, 536, scene.Width, 544))
 		for at, steps := range frame.Count {
 			if int(steps) == scene.MaxSteps && frame.Depth[at] == infinity {
 				t.Fatalf("%s has a hole", entry.Name)

@@ -90,9 +90,8 @@ func (t *tileWork) walkBlock(first int) {
 		if !t.needed(pixel) {
 			continue
 		}
-		alone := append(t.loner.walkers[:0], w)
-		t.loner = *p
-		t.loner.walkers = alone
+		t.loner, t.loner.walkers = *p, t.loner.walkers[:0]
+		t.loner.walkers = append(t.loner.walkers, w)
 		if end == endEscaped || end == endDivided {
 			t.walkAlone(pixel)
 		} else {

@@ -34,7 +34,8 @@ type bucket struct {
 	first int16
 }
 
-func (s *sweeper) reset() {
+// forgetOrbits empties the sweeper, so that an idle one keeps no orbit alive.
+func (s *sweeper) forgetOrbits() {
 	clear(s.buckets[:cap(s.buckets)])
 	clear(s.stragglers)
 	s.buckets, s.stragglers, s.swept.count = s.buckets[:0], s.stragglers[:0], 0

@@ -56,7 +56,7 @@ func (j *planeJob) begin(ctx context.Context) *tileWork {
 func (t *tileWork) end() {
 	t.planeJob, t.ctx = nil, nil
 	if t.sweeper != nil {
-		t.sweeper.reset()
+		t.forgetOrbits()
 	}
 	idleWork.Put(t)
 }
