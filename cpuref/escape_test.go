@@ -2,6 +2,7 @@ package cpuref
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"image"
@@ -81,7 +82,7 @@ func TestDirectCountsAreTheTextbookLoops(t *testing.T) {
 
 // The sums are those of amd64. On arm64 they fail if the compiler has fused a product.
 func TestShallowDataIsTheSameOnEveryCPU(t *testing.T) {
-	for arithmetic, want := range map[scenes.Arithmetic]uint32{scenes.ArithmeticDirect: 0x85ab9227, scenes.ArithmeticAuto: 0x8189d096} {
+	for arithmetic, want := range map[scenes.Arithmetic]uint32{scenes.ArithmeticDirect: 0x85ab9227, scenes.ArithmeticAuto: 0x2a99a7e7} {
 		sum := crc32.NewIEEE()
 		for _, settings := range append(directCases(), "re=-0.71518154 im=-0.23002815 span=1e-5 rotate=17 iterations=3000") {
 			plan := directPlan(t, settings)
@@ -93,6 +94,22 @@ func TestShallowDataIsTheSameOnEveryCPU(t *testing.T) {
 		}
 		if sum.Sum32() != want {
 			t.Errorf("%s: checksum %#08x, want %#08x", arithmetic, sum.Sum32(), want)
+		}
+	}
+}
+
+func TestNoEscapingOrbitPassesForACycle(t *testing.T) {
+	for _, power := range []string{"2", "16"} {
+		plan := &scenes.Plan{Scene: lookScene(t, "mandelbrot", "re=0 iterations=2000 power="+power)}
+		job := newPlaneJob(bestInstructionSet(), plan, 0, nil, 0)
+		exact := *job
+		exact.direct.significant = allBits
+		got, want := scenes.NewFrame(plan, plan.Bounds()), scenes.NewFrame(plan, plan.Bounds())
+		err := New(0).eachTile(t.Context(), plan.Bounds(), func(tile image.Rectangle) error {
+			return errors.Join(job.fill(t.Context(), got, tile), exact.fill(t.Context(), want, tile))
+		})
+		if err != nil || !slices.Equal(got.Count, want.Count) {
+			t.Errorf("power %s: the counts differ from those with exact cycles (%v)", power, err)
 		}
 	}
 }

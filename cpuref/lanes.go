@@ -97,23 +97,21 @@ var escapedLanes = func() (xs [widestGroup]float64) {
 // pad fills the last group with lanes that stop at once, so that they keep no kernel waiting.
 func (l *lanes) pad() { *(*[widestGroup]float64)(l.x[l.count:]) = escapedLanes }
 
-// stopped lists the lanes from from to to that the last pass stopped, or with
-// invert all the others. The last comes first, so that each may be removed in turn.
+// stopped lists in order the lanes from from to to that the last pass stopped, or with
+// invert all the others. To remove them, go through the list backward.
 func (l *lanes) stopped(from, to int, invert uint64) []uint16 {
-	groups := (to - from + l.group - 1) / l.group
-	width, found := to-from-(groups-1)*l.group, 0
-	for group := groups - 1; group >= 0; group-- {
-		word, top := bits.Reverse64((l.stops[from+group]^invert)&(1<<width-1)), uint16(from+group*l.group+63)
-		// Writing four at a time, wanted or not, spares most of the branches that cannot be predicted.
+	found := 0
+	for first, group := from, from; first < to; first, group = first+l.group, group+1 {
+		word := (l.stops[group] ^ invert) & (1<<(min(l.group, to-first)&63) - 1)
+		// Writing eight at a time, wanted or not, spares most of the branches that cannot be predicted.
 		end := found + bits.OnesCount64(word)
-		for ; found < end; found += 4 {
-			four := (*[4]uint16)(l.list[found:])
-			four[0], word = top-uint16(bits.TrailingZeros64(word)), word&(word-1)
-			four[1], word = top-uint16(bits.TrailingZeros64(word)), word&(word-1)
-			four[2], word = top-uint16(bits.TrailingZeros64(word)), word&(word-1)
-			four[3], word = top-uint16(bits.TrailingZeros64(word)), word&(word-1)
+		for ; found < end; found += 8 {
+			eight := (*[8]uint16)(l.list[found:])
+			for i := range eight {
+				eight[i], word = uint16(first+bits.TrailingZeros64(word|1<<63)), word&(word-1)
+			}
 		}
-		found, width = end, l.group
+		found = end
 	}
 	return l.list[:found]
 }

@@ -21,6 +21,7 @@ const (
 	underflowExponent = -400
 	// cycleExponent is how near to an earlier z, in pixels, counts as a cycle.
 	cycleExponent = -14
+	mostCycleBits = 16
 )
 
 const allBits = math.MaxUint64
@@ -77,9 +78,11 @@ func newPlaneJob(isa instructionSet, plan *scenes.Plan, constant complex128, ref
 		j.direct.slopeStep = real(j.pixel.Complex())
 	}
 	j.direct.significant = allBits
-	if j.sharing && !j.julia {
-		// An orbit that returns to within this is of a c that is as near to the set.
-		j.direct.significant <<= min(max(52+j.pixel.E+cycleExponent, 0), 30)
+	if j.sharing && !j.julia && plan.Power == 2 {
+		// An orbit that returns to within this is of a c that is as near to the set. When lanes are
+		// watched depends on their company, so the margin must also be one that no escaping orbit meets.
+		// Higher powers are so flat near 0 that some do.
+		j.direct.significant <<= min(max(52+j.pixel.E+cycleExponent, 0), mostCycleBits)
 	}
 	if ref != nil {
 		j.perturb(newPerturbJob(plan, ref, sample))

@@ -3,6 +3,7 @@ package cpuref
 import (
 	"context"
 	"fmt"
+	"image"
 	"math"
 	"slices"
 
@@ -51,6 +52,11 @@ func (r *Renderer) probe(ctx context.Context, plan *scenes.Plan, iterations int)
 	small.Width = min(max(int(math.Round(math.Sqrt(probePixels*shape))), 1), probePixels)
 	small.Height = max(min(int(math.Round(float64(small.Width)/shape)), probePixels), 1)
 	small.Iterations, small.Coloring, small.Method = iterations, scenes.ColoringSmooth, scenes.MethodEscape
-	frame := &scenes.Frame{Rect: small.Bounds()}
-	return frame, r.Fill(ctx, &small, frame)
+	frame := scenes.NewFrame(&small, small.Bounds())
+	fill, err := r.tileFiller(ctx, &small, 0)
+	if err != nil {
+		return nil, err
+	}
+	// A probe is about one tile, so its quarters go to the threads.
+	return frame, r.eachSquare(ctx, frame.Rect, scenes.TileSide/2, func(part image.Rectangle) error { return fill(ctx, frame, part) })
 }

@@ -12,14 +12,18 @@ import (
 
 // eachTile hands the tiles of the picture's fixed grid, clipped to rect, to whichever thread is free.
 func (r *Renderer) eachTile(ctx context.Context, rect image.Rectangle, work func(tile image.Rectangle) error) error {
+	return r.eachSquare(ctx, rect, scenes.TileSide, work)
+}
+
+// eachSquare takes a side that divides a tile's.
+func (r *Renderer) eachSquare(ctx context.Context, rect image.Rectangle, side int, work func(square image.Rectangle) error) error {
 	if rect.Empty() {
 		return nil
 	}
-	first := tileAround(rect.Min)
-	columns := (rect.Max.X - first.Min.X + scenes.TileSide - 1) / scenes.TileSide
-	rows := (rect.Max.Y - first.Min.Y + scenes.TileSide - 1) / scenes.TileSide
+	first := image.Rect(0, 0, side, side).Add(image.Pt(rect.Min.X&-side, rect.Min.Y&-side))
+	columns, rows := (rect.Max.X-first.Min.X+side-1)/side, (rect.Max.Y-first.Min.Y+side-1)/side
 	return r.each(ctx, columns*rows, func(i int) error {
-		return work(first.Add(image.Pt(i%columns, i/columns).Mul(scenes.TileSide)).Intersect(rect))
+		return work(first.Add(image.Pt(i%columns, i/columns).Mul(side)).Intersect(rect))
 	})
 }
 

@@ -1,6 +1,9 @@
 package cpuref
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Lanes that hold z itself take a few careful steps at home, which is all that
 // most pixels of a light view need. The rest join the pool, which is iterated blind
@@ -118,12 +121,12 @@ func (t *tileWork) thinPool(most int) {
 func (t *tileWork) blindly(steps int) {
 	l, home := &t.pool, &t.home
 	t.sinceWatch++
-	watch := t.cycling || t.sinceWatch >= passesPerWatch && (t.quiet && t.age >= watchAfterAge/16 || t.age >= watchAfterAge)
+	watch := t.cycling || t.sinceWatch >= passesPerWatch && (t.quiet && t.age >= watchAfterAge/8 || t.age >= watchAfterAge)
 	t.blind(l, steps, watch)
 	var cycles int
 	// This loop runs once for nearly every pixel, so it is written out, with masks in place of bounds checks.
 	last := l.count
-	for _, stopped := range l.allStopped() {
+	for _, stopped := range slices.Backward(l.allStopped()) {
 		last--
 		lane, from := int(stopped)&(tilePixels-1), last&(tilePixels-1)
 		tag := l.tag[lane]
@@ -150,7 +153,7 @@ func (t *tileWork) replay() {
 func (t *tileWork) warily(steps int) {
 	l, doubtful := &t.pool, &t.swept
 	t.wary(l, steps)
-	for _, lane := range l.allStopped() {
+	for _, lane := range slices.Backward(l.allStopped()) {
 		doubtful.set(doubtful.count, l, int(lane), trackSize)
 		doubtful.count++
 		l.remove(int(lane), trackSize)
@@ -167,7 +170,7 @@ func (t *tileWork) warily(steps int) {
 
 func (t *tileWork) carefully(l *lanes, steps int) {
 	t.careful(l, steps, nil)
-	for _, stopped := range l.allStopped() {
+	for _, stopped := range slices.Backward(l.allStopped()) {
 		lane := int(stopped)
 		if x, y := l.x[lane], l.y[lane]; t.deep == nil || escaped(x, y, t.bailoutSquared) {
 			t.record(l, lane, x, y)

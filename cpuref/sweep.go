@@ -98,7 +98,7 @@ func (t *tileWork) sweep() {
 		}
 		steps = min(steps, place.orbit.Last()-place.index)
 		t.orbiting.careful(l, steps, place.orbit.Z[place.index:])
-		for _, stopped := range l.allStopped() {
+		for _, stopped := range slices.Backward(l.allStopped()) {
 			lane, at := int(stopped), place
 			at.index = l.tag[lane].steps() - int(t.lag[l.tag[lane].pixel()])
 			t.stoppedOnOrbit(at, l, lane)
