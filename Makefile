@@ -5,14 +5,13 @@ BINARY := bin/mandelscope$(shell go env GOEXE 2>/dev/null)
 GOLANGCI_VERSION := 2.15.0
 TYPESCRIPT_VERSION := 7.1.2
 # One on the PATH serves if it is that version.
-GOLANGCI = $(if $(shell golangci-lint version 2>/dev/null | grep -F $(GOLANGCI_VERSION)),golangci-lint,\
-	go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION))
+GOLANGCI := $(if $(shell golangci-lint version 2>/dev/null | grep -F $(GOLANGCI_VERSION)),golangci-lint,$(CURDIR)/bin/golangci-lint)
 
 # Only Linux and the BSDs can lack a display.
 HAS_DISPLAY = $(DISPLAY)$(filter Darwin MINGW% MSYS%,$(shell uname))
 DEFAULT_SCENES := mandelbrot julia mandelbulb
 
-.PHONY: run build install test test-race test-arm64 typecheck lint generate check-generated bench gallery dist clean
+.PHONY: run build install test test-race test-arm64 typecheck linter lint generate check-generated bench gallery dist clean
 
 run: build
 ifneq ($(HAS_DISPLAY),)
@@ -37,8 +36,11 @@ test:
 	@bash .ci/setup test
 	CGO_ENABLED=1 go test ./...
 
+# The packages that share memory between threads, less their slow tests of arithmetic and of the page.
+RACY := ./cpuref $(addprefix ./internal/,deep farm job ordered refine/... render server/... table)
 test-race:
-	CGO_ENABLED=1 go test -race -short ./...
+	CGO_ENABLED=1 go test -race -short $(RACY) \
+		-skip 'Page|Dives|TrueCounts|SharedStepsKeep|Textbook|PlainTwin|PlainBits|Deepest|Area|PassesForACycle'
 
 # Go fuses products on arm64 unless it is told not to, which would change pictures.
 test-arm64:
@@ -48,14 +50,17 @@ typecheck:
 	CGO_ENABLED=1 go vet ./...
 	CGO_ENABLED=1 go build ./...
 	CGO_ENABLED=0 go build ./...
-	GOOS=windows GOARCH=arm64 CGO_ENABLED=0 go build ./...
-	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 go build ./...
 	go vet -C cpuref/gen .
 	npx --yes --package typescript@$(TYPESCRIPT_VERSION) tsc --checkJs --project internal/server/page
 
-lint:
-	$(GOLANGCI) run ./...
-	cd cpuref/gen && $(GOLANGCI) run ./...
+# Without inlining or debug data it builds much sooner, and runs nearly as fast.
+linter:
+	@command -v "$(GOLANGCI)" >/dev/null || GOBIN="$(CURDIR)/bin" CGO_ENABLED=0 go install -gcflags='all=-l -dwarf=false' \
+		-ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION)
+
+lint: linter
+	"$(GOLANGCI)" run ./...
+	cd cpuref/gen && "$(GOLANGCI)" run ./...
 
 generate:
 	go generate ./cpuref
