@@ -11,7 +11,7 @@ GOLANGCI := $(if $(shell golangci-lint version 2>/dev/null | grep -F $(GOLANGCI_
 HAS_DISPLAY = $(DISPLAY)$(filter Darwin MINGW% MSYS%,$(shell uname))
 DEFAULT_SCENES := mandelbrot julia mandelbulb
 
-.PHONY: run build install test test-race test-arm64 typecheck linter lint generate check-generated bench gallery dist clean
+.PHONY: run build install test test-race test-race-all test-arm64 typecheck linter lint generate check-generated bench gallery dist clean
 
 run: build
 ifneq ($(HAS_DISPLAY),)
@@ -36,11 +36,14 @@ test:
 	@bash .ci/setup test
 	CGO_ENABLED=1 go test ./...
 
-# The packages that share memory between threads, less their slow tests of arithmetic and of the page.
-RACY := ./cpuref $(addprefix ./internal/,deep farm job ordered refine/... render server/... table)
+# The packages that start threads of their own, less their slow tests of arithmetic.
+# The server's and the farm's libraries take minutes to compile for the detector, so only test-race-all has them.
 test-race:
-	CGO_ENABLED=1 go test -race -short $(RACY) \
-		-skip 'Page|Dives|TrueCounts|SharedStepsKeep|Textbook|PlainTwin|PlainBits|Deepest|Area|PassesForACycle'
+	CGO_ENABLED=1 go test -race -short -run 'Threads|Cancel|Drafts|Inverse' ./cpuref
+	CGO_ENABLED=1 go test -race -short $(addprefix ./internal/,deep job ordered refine/... server/cache server/queue table)
+
+test-race-all:
+	CGO_ENABLED=1 go test -race -short -timeout 30m ./...
 
 # Go fuses products on arm64 unless it is told not to, which would change pictures.
 test-arm64:
@@ -53,10 +56,9 @@ typecheck:
 	go vet -C cpuref/gen .
 	npx --yes --package typescript@$(TYPESCRIPT_VERSION) tsc --checkJs --project internal/server/page
 
-# Without inlining or debug data it builds much sooner, and runs nearly as fast.
 linter:
-	@command -v "$(GOLANGCI)" >/dev/null || GOBIN="$(CURDIR)/bin" CGO_ENABLED=0 go install -gcflags='all=-l -dwarf=false' \
-		-ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION)
+	@command -v "$(GOLANGCI)" >/dev/null || GOBIN="$(CURDIR)/bin" CGO_ENABLED=0 go install -ldflags='-s -w' \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION)
 
 lint: linter
 	"$(GOLANGCI)" run ./...
