@@ -14,7 +14,7 @@ import (
 	"github.com/mandelscope/mandelscope/internal/render"
 )
 
-func init() { subcommands = append(subcommands, newBenchCommand) }
+func init() { subcommands["bench"] = newBenchCommand }
 
 // benchScenes are a light view, a heavy one, a deep one and a solid.
 var benchScenes = []string{"mandelbrot", "gallery-04", "deep-1e20", "mandelbulb"}

@@ -10,7 +10,7 @@ import (
 	"github.com/mandelscope/mandelscope/internal/farm"
 )
 
-func init() { subcommands = append(subcommands, newFarmCommand) }
+func init() { subcommands["farm"] = newFarmCommand }
 
 type farmCall struct {
 	command  *cobra.Command

@@ -8,7 +8,7 @@ import (
 	"github.com/mandelscope/mandelscope/internal/deep"
 )
 
-func init() { subcommands = append(subcommands, newFindCommand) }
+func init() { subcommands["find"] = newFindCommand }
 
 func newFindCommand() *cobra.Command {
 	command := &cobra.Command{

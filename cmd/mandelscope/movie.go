@@ -12,7 +12,7 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-func init() { subcommands = append(subcommands, newMovieCommand) }
+func init() { subcommands["movie"] = newMovieCommand }
 
 // A GIF counts time in hundredths of a second, so its rate should divide 100.
 const defaultFPS, defaultGIFRate = 30, 25

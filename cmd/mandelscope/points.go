@@ -14,7 +14,7 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-func init() { subcommands = append(subcommands, newPointsCommand) }
+func init() { subcommands["points"] = newPointsCommand }
 
 type pointsCall struct {
 	command       *cobra.Command

@@ -18,7 +18,7 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-func init() { subcommands = append(subcommands, newRenderCommand) }
+func init() { subcommands["render"] = newRenderCommand }
 
 type renderCall struct {
 	command *cobra.Command

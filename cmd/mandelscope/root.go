@@ -12,8 +12,8 @@ import (
 // version is set by the linker in release builds.
 var version string
 
-// subcommands make the commands. Each command's file adds its own.
-var subcommands []func() *cobra.Command
+// subcommands make the commands, by name. Each command's file adds its own.
+var subcommands = map[string]func() *cobra.Command{}
 
 func execute(ctx context.Context, args []string) error {
 	root := newRoot()
@@ -23,7 +23,11 @@ func execute(ctx context.Context, args []string) error {
 	root.Version = currentVersion()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentFlags().BoolP("quiet", "q", false, "print no progress and no notices")
-	for _, newCommand := range subcommands {
+	for name, newCommand := range subcommands {
+		// Making every command's flags takes a share of a light render's time.
+		if len(args) > 0 && subcommands[args[0]] != nil && name != args[0] {
+			continue
+		}
 		command := newCommand()
 		command.Version = root.Version
 		root.AddCommand(command)

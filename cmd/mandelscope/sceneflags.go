@@ -23,7 +23,7 @@ func addSceneFlags(command *cobra.Command) *sceneFlags {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
-		return pflag.NormalizedName(strings.NewReplacer("_", "-", "colour", "color").Replace(strings.ToLower(name)))
+		return pflag.NormalizedName(strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(name), "_", "-"), "colour", "color"))
 	})
 	for _, key := range append(scenes.Keys(),
 		scenes.Key{Name: "width", Short: "W", Help: "width in pixels"},

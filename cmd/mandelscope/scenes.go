@@ -10,7 +10,7 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-func init() { subcommands = append(subcommands, newScenesCommand) }
+func init() { subcommands["scenes"] = newScenesCommand }
 
 func newScenesCommand() *cobra.Command {
 	return &cobra.Command{

@@ -20,7 +20,7 @@ import (
 	"github.com/mandelscope/mandelscope/internal/server"
 )
 
-func init() { subcommands = append(subcommands, newServeCommand) }
+func init() { subcommands["serve"] = newServeCommand }
 
 const tokenVariable = "MANDELSCOPE_TOKEN"
 

@@ -8,7 +8,7 @@ import (
 	"github.com/mandelscope/mandelscope/cpuref"
 )
 
-func init() { subcommands = append(subcommands, newShowCommand) }
+func init() { subcommands["show"] = newShowCommand }
 
 func newShowCommand() *cobra.Command {
 	command := &cobra.Command{Use: "show [SCENE]", Short: "Print the resolved scene file", Args: arguments(0, 1)}

@@ -16,7 +16,7 @@ import (
 	"github.com/mandelscope/mandelscope/scenes"
 )
 
-func init() { subcommands = append(subcommands, newVerifyCommand) }
+func init() { subcommands["verify"] = newVerifyCommand }
 
 // verifyPixels is the size of a picture unless a flag gives one.
 const verifyPixels = 97 * 55

@@ -15,7 +15,7 @@ import (
 	"github.com/mandelscope/mandelscope/scenes/formats"
 )
 
-func init() { subcommands = append(subcommands, newViewCommand) }
+func init() { subcommands["view"] = newViewCommand }
 
 const (
 	windowWidth, windowHeight = 1280, 720

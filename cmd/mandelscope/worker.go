@@ -7,7 +7,7 @@ import (
 	"github.com/mandelscope/mandelscope/internal/render"
 )
 
-func init() { subcommands = append(subcommands, newWorkerCommand) }
+func init() { subcommands["worker"] = newWorkerCommand }
 
 func newWorkerCommand() *cobra.Command {
 	command := &cobra.Command{
